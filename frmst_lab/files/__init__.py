@@ -1,0 +1,1 @@
+"""Problems and answers to and from files."""

@@ -1,0 +1,1 @@
+"""Shapes, LR fuzzy numbers, fuzzy goals, possibility and necessity."""

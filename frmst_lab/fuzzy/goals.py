@@ -1,0 +1,61 @@
+"""The fuzzy goal G: "the cost should be roughly this much or less"."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Values, finite_number, plain
+from .shapes import LINEAR, Shape
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Met fully by any cost up to ``full``, and not at all from ``none``; equal ends make a hard budget.
+
+    In between, satisfaction follows ``shape``: a Shape, or any function that never rises from 1 at t = 0
+    (``full``) to 0 at t = 1 (``none``).
+
+    >>> goal = Goal(100, 120)
+    >>> goal.membership(105), goal.inverse(0.75)
+    (0.75, 105.0)
+    """
+
+    full: float
+    none: float
+    shape: Shape = LINEAR
+
+    def __post_init__(self) -> None:
+        for name in ("full", "none"):
+            object.__setattr__(self, name, finite_number(getattr(self, name), f"The goal's '{name}'"))
+        if self.full > self.none:
+            raise ValueError(
+                f"The goal ({self.full:g}, {self.none:g}) is reversed. Give first the cost that satisfies "
+                f"fully, then the higher one that does not satisfy at all: ({self.none:g}, {self.full:g})."
+            )
+        if not isinstance(self.shape, Shape):
+            object.__setattr__(self, "shape", Shape(self.shape, strict=False))
+
+    def membership(self, cost: Values) -> Values:
+        """μ_G(y): how well a cost, or each of an array of costs, meets the goal."""
+        excess = np.asarray(cost, dtype=float) - self.full
+        width = self.none - self.full
+        if width == 0:
+            return plain((excess <= 0).astype(float))
+        return self.shape(np.clip(excess, 0, width) / width)
+
+    def inverse(self, level: Values) -> Values:
+        """The pseudo-inverse μ*_G(h): the highest cost that still satisfies to degree h."""
+        return self.full + self.shape.inverse(level) * (self.none - self.full)
+
+    def __repr__(self) -> str:
+        shape = "" if self.shape == LINEAR else f", shape={self.shape}"
+        return f"Goal(full={self.full:g}, none={self.none:g}{shape})"
+
+
+def as_goal(goal: object) -> Goal:
+    """Accept a Goal or a pair (full, none)."""
+    if isinstance(goal, Goal):
+        return goal
+    if isinstance(goal, tuple | list | np.ndarray) and len(goal) == 2:
+        return Goal(goal[0], goal[1])
+    raise ValueError(f"The goal must be two numbers, (full, none), not {goal!r:.60}.")

@@ -1,0 +1,1 @@
+"""The network, its fuzzy random costs, the transform to z, and other objectives."""

@@ -1,0 +1,193 @@
+"""The covariance matrix V of the edges' peaks, held as factors or in full behind one interface."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+import scipy.linalg
+
+from ..fuzzy.arrays import Floats, Indices
+
+# Rounding allowed in a correlation before a matrix counts as asymmetric or indefinite.
+TOLERANCE = 1e-8
+FEW_FACTORS = 8
+
+
+class Covariance(ABC):
+    """What the search, the bound and the sampler ask of V."""
+
+    kind: str
+    sd: Floats
+    variances: Floats
+
+    @abstractmethod
+    def times(self, x: Floats) -> Floats:
+        """V x."""
+
+    @abstractmethod
+    def column(self, edge: int) -> Floats:
+        """One edge's covariance with every edge."""
+
+    @abstractmethod
+    def block(self, rows: Indices | slice, columns: Indices) -> Floats:
+        """The entries of V in these rows and columns."""
+
+    @abstractmethod
+    def tree_variances(self, trees: Indices) -> Floats:
+        """xᵀVx for each row of edge indices."""
+
+    @abstractmethod
+    def sample(self, rng: np.random.Generator, count: int, edges: Indices) -> Floats:
+        """Zero-mean normal draws for these edges, one row per outcome."""
+
+    @property
+    @abstractmethod
+    def own_variances(self) -> Floats:
+        """A vector d ≥ 0 that leaves V − diag(d) positive semidefinite."""
+
+    def entries(self, rows: Indices, columns: Indices, at_row: Indices, at_column: Indices) -> Floats:
+        """Chosen entries of ``block(rows, columns)``, where no edge is both a row and a column."""
+        return self.block(rows, columns)[at_row, at_column]
+
+
+class FactorCovariance(Covariance):
+    """V = FFᵀ + diag(d), where F = sd × loadings. With no factors the costs are independent."""
+
+    def __init__(self, sd: Floats, loadings: Floats, name: Callable[[int], str]) -> None:
+        shared = np.einsum("ij,ij->i", loadings, loadings)
+        if (shared > 1 + TOLERANCE).any():
+            edge = int(shared.argmax())
+            raise ValueError(
+                f"Edge {name(edge)}: the squares of its loadings sum to {shared[edge]:.6g}. They are shares "
+                "of its variance, so scale them down until they sum to at most 1."
+            )
+        self.kind = "factor" if loadings.any() else "independent"
+        self.sd, self.loadings = sd, loadings
+        self.exposures = sd[:, None] * loadings
+        self._own = sd**2 * np.maximum(1 - shared, 0)
+        self.variances = self._own + sd**2 * shared
+
+    @property
+    def own_variances(self) -> Floats:
+        return self._own
+
+    def times(self, x: Floats) -> Floats:
+        return self.exposures @ (x @ self.exposures) + self._own * x
+
+    def column(self, edge: int) -> Floats:
+        column: Floats = self.exposures @ self.exposures[edge]
+        column[edge] += self._own[edge]
+        return column
+
+    def block(self, rows: Indices | slice, columns: Indices) -> Floats:
+        block = self.exposures[rows] @ self.exposures[columns].T
+        if isinstance(rows, slice):
+            block[columns, np.arange(len(columns))] += self._own[columns]
+        else:
+            block += (rows[:, None] == columns) * self._own[columns]
+        return block
+
+    def entries(self, rows: Indices, columns: Indices, at_row: Indices, at_column: Indices) -> Floats:
+        if self.exposures.shape[1] > FEW_FACTORS:
+            return super().entries(rows, columns, at_row, at_column)
+        found = np.zeros(len(at_row))
+        for factor in self.exposures.T:
+            found += factor[rows].take(at_row) * factor[columns].take(at_column)
+        return found
+
+    def tree_variances(self, trees: Indices) -> Floats:
+        exposure = np.zeros((len(trees), self.exposures.shape[1]))
+        for edges in trees.T:
+            exposure += self.exposures[edges]
+        variances: Floats = np.einsum("ij,ij->i", exposure, exposure) + self._own[trees].sum(axis=1)
+        return variances
+
+    def sample(self, rng: np.random.Generator, count: int, edges: Indices) -> Floats:
+        shared = rng.standard_normal((count, self.exposures.shape[1])) @ self.exposures[edges].T
+        return shared + rng.standard_normal((count, len(edges))) * np.sqrt(self._own[edges])
+
+
+class DenseCovariance(Covariance):
+    """V given entry by entry. It may be singular."""
+
+    kind = "dense"
+
+    def __init__(self, matrix: Floats, name: Callable[[int], str]) -> None:
+        self.variances = matrix.diagonal().copy()
+        if (self.variances < 0).any():
+            edge = int(self.variances.argmin())
+            raise ValueError(
+                f"The covariance is not positive semidefinite: edge {name(edge)} has the negative variance "
+                f"{self.variances[edge]:g}. Check the diagonal."
+            )
+        self.sd = np.sqrt(self.variances)
+        self.matrix = matrix
+        self._check(name)
+
+    def times(self, x: Floats) -> Floats:
+        used = np.flatnonzero(x)
+        return x[used] @ self.matrix[used] if 4 * len(used) < len(x) else x @ self.matrix
+
+    def column(self, edge: int) -> Floats:
+        return self.matrix[edge, :]
+
+    def block(self, rows: Indices | slice, columns: Indices) -> Floats:
+        return self.matrix[:, columns] if isinstance(rows, slice) else self.matrix[np.ix_(rows, columns)]
+
+    def entries(self, rows: Indices, columns: Indices, at_row: Indices, at_column: Indices) -> Floats:
+        return self.matrix[rows[at_row], columns[at_column]]
+
+    def tree_variances(self, trees: Indices) -> Floats:
+        variances = np.zeros(len(trees))
+        for edges in trees.T:
+            variances += self.matrix[edges[:, None], trees].sum(axis=1)
+        return variances
+
+    def sample(self, rng: np.random.Generator, count: int, edges: Indices) -> Floats:
+        # Unlike Cholesky's factor, this square root exists for a singular matrix too.
+        values, vectors = np.linalg.eigh(self.block(edges, edges))
+        root: Floats = vectors * np.sqrt(np.where(values > 1e-14 * values[-1], values, 0))
+        return rng.standard_normal((count, len(edges))) @ root.T
+
+    @cached_property
+    def own_variances(self) -> Floats:
+        """Each edge's variance given all the others, scaled down together until the rest is a covariance."""
+        own = np.zeros(len(self.sd))
+        random = np.flatnonzero(self.sd)
+        correlation = self._correlation()[np.ix_(random, random)]
+        try:
+            factor = scipy.linalg.cho_factor(correlation)
+        except np.linalg.LinAlgError:
+            return own
+        scale = np.sqrt(scipy.linalg.cho_solve(factor, np.eye(len(random))).diagonal())
+        if len(random) and scale.max() < TOLERANCE**-0.5:
+            correlation *= np.outer(scale, scale)
+            share = scipy.linalg.eigvalsh(correlation, subset_by_index=(0, 0))[0]
+            own[random] = max(share - 1e-6, 0) * self.variances[random] / scale**2
+        return own
+
+    def _correlation(self) -> Floats:
+        scale = np.where(self.sd > 0, self.sd, max(self.sd.max(), 1e-100) * TOLERANCE)
+        correlation: Floats = self.matrix / scale[:, None]
+        correlation /= scale
+        return correlation
+
+    def _check(self, name: Callable[[int], str]) -> None:
+        correlation = self._correlation()
+        gaps = np.abs(correlation - correlation.T)
+        i, j = divmod(int(gaps.argmax()), len(gaps))
+        if gaps[i, j] > TOLERANCE:
+            raise ValueError(
+                f"The covariance is not symmetric: {name(i)} with {name(j)} is {self.matrix[i, j]:.10g}, but "
+                f"{name(j)} with {name(i)} is {self.matrix[j, i]:.10g}. Make the two equal."
+            )
+        del gaps
+        correlation[np.diag_indices_from(correlation)] += TOLERANCE
+        failed_at = scipy.linalg.lapack.dpotrf(correlation.T, overwrite_a=True)[1]
+        if failed_at:
+            raise ValueError(
+                "The covariance is not positive semidefinite: some mix of the edges up to "
+                f"{name(failed_at - 1)} would have a negative variance. Look for a correlation beyond ±1 or "
+                "correlations that contradict each other; if it was rounded, give more digits."
+            )

@@ -1,0 +1,222 @@
+"""What the search maximises. Every objective is a function of a tree's totals alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..fuzzy.arrays import Values, finite_number
+from .problem import Problem, Tree
+from .totals import Totals
+from .transform import deciding_spread, degree_at, reach, slack, z_value
+
+# Beyond any real z: scores past it stand for trees that succeed or fail for certain.
+CERTAIN = 1e15
+TAIL = 7.0  # standard deviations beyond which a normal tail counts as nothing
+
+
+class Objective:
+    """Subclass this and write ``score``, or hand the search a plain function of (problem, totals).
+
+    >>> class Cautious(Objective):
+    ...     name = "−(M + 2S)"
+    ...     def score(self, problem, totals):
+    ...         return -(totals.mean + 2 * totals.sd)
+    >>> road = Problem([("A", "B")], mean=100, sd=8, goal=(95, 125))
+    >>> Cautious().evaluate(road, road.edges)
+    -116.0
+    """
+
+    name = "score"
+    constrained = False
+
+    def score(self, problem: Problem, totals: Totals) -> Values:
+        """Higher is better. The totals may be arrays, one entry per tree."""
+        raise NotImplementedError("An objective needs a method score(self, problem, totals).")
+
+    def relaxed_score(self, problem: Problem, totals: Totals) -> Values:
+        """The score with any constraint dropped. Oscillation follows it out of the feasible trees."""
+        return self.score(problem, totals)
+
+    def is_feasible(self, score: float) -> bool:
+        """Whether a tree with this score obeys the constraint."""
+        return True
+
+    def value(self, score: float) -> float:
+        """The figure to report for a score, without whatever was added to break ties."""
+        return score
+
+    def evaluate(self, problem: Problem, tree: Tree) -> float:
+        """The value of one spanning tree."""
+        return self.value(float(self.score(problem, problem.totals(tree))))
+
+
+@dataclass(frozen=True)
+class Probability(Objective):
+    """The paper's model (7): maximise z, and with it the probability Φ(z). This is the default.
+
+    >>> road = Problem([("A", "B")], mean=100, sd=8, goal=(110, 110))
+    >>> Probability().evaluate(road, road.edges)
+    1.25
+    """
+
+    name = "z"
+
+    def score(self, problem: Problem, totals: Totals) -> Values:
+        variance = totals.variance
+        if (variance if isinstance(variance, float) else variance.min()) > 0:
+            return slack(problem, totals) / totals.sd
+        z = z_value(problem, totals)
+        by_slack = 2 + np.arcsinh(np.abs(slack(problem, totals)) / _cost_scale(problem))
+        return np.where(np.isinf(z), np.sign(z) * CERTAIN * by_slack, z)
+
+    def value(self, score: float) -> float:
+        return score if abs(score) < CERTAIN else score * np.inf
+
+
+@dataclass(frozen=True)
+class Fractile(Objective):
+    """Maximise the degree h that is reached with probability ``confidence`` (θ) or more.
+
+    >>> road = Problem([("A", "B")], mean=100, sd=8, goal=(95, 125))
+    >>> round(Fractile(0.5).evaluate(road, road.edges), 4)
+    0.8333
+    """
+
+    confidence: float = 0.9
+    name = "fractile"
+
+    def __post_init__(self) -> None:
+        if not 0 < finite_number(self.confidence, "confidence") < 1:
+            raise ValueError(f"confidence must lie strictly between 0 and 1, not {self.confidence}.")
+
+    def score(self, problem: Problem, totals: Totals) -> Values:
+        peak = totals.mean + ndtri(self.confidence) * totals.sd
+        spread = deciding_spread(problem, totals)
+        # Where the degree is stuck at 0 or 1, the distance from the goal still shows the way.
+        spare = np.maximum(_highest_peak(problem, 1.0, spread) - peak, 0)
+        short = np.maximum(peak - _highest_peak(problem, 0.0, spread), 0)
+        return degree_at(problem, peak, spread) + (spare - short) / _cost_scale(problem)
+
+    def value(self, score: float) -> float:
+        return min(max(score, 0.0), 1.0)
+
+
+@dataclass(frozen=True)
+class Expectation(Objective):
+    """Maximise the expected degree, the integral of Φ(z(h)) over all levels h.
+
+    >>> road = Problem([("A", "B")], mean=110, sd=8, goal=(95, 125))
+    >>> round(Expectation().evaluate(road, road.edges), 4)
+    0.5
+    """
+
+    name = "expected degree"
+
+    def score(self, problem: Problem, totals: Totals) -> Values:
+        return degree_moments(problem, totals)[0]
+
+
+@dataclass(frozen=True)
+class LeastVariance(Objective):
+    """Minimise the variance of the degree, among trees whose expected degree is at least ``floor`` (δ).
+
+    The value is minus the variance. An infeasible tree scores −1 minus its shortfall, below every feasible one.
+
+    >>> road = Problem([("A", "B")], mean=110, sd=3, goal=(95, 125))
+    >>> round(LeastVariance(0.4).evaluate(road, road.edges), 4)
+    -0.01
+    """
+
+    floor: float
+    name = "−variance"
+    constrained = True
+
+    def __post_init__(self) -> None:
+        if not 0 <= finite_number(self.floor, "floor") <= 1:
+            raise ValueError(f"floor is an expected degree, so it lies between 0 and 1, not {self.floor}.")
+
+    def score(self, problem: Problem, totals: Totals) -> Values:
+        expected, variance = degree_moments(problem, totals)
+        return np.where(expected >= self.floor, -variance, -1 - (self.floor - expected))
+
+    def relaxed_score(self, problem: Problem, totals: Totals) -> Values:
+        return -degree_moments(problem, totals)[1]
+
+    def is_feasible(self, score: float) -> bool:
+        return score > -1
+
+
+@dataclass(frozen=True)
+class _FunctionObjective(Objective):
+    function: Callable[[Problem, Totals], Values]
+
+    def score(self, problem: Problem, totals: Totals) -> Values:
+        return self.function(problem, totals)
+
+
+ObjectiveLike = Objective | Callable[[Problem, Totals], Values] | None
+
+
+def as_objective(objective: ObjectiveLike) -> Objective:
+    if objective is None:
+        return Probability()
+    if isinstance(objective, Objective):
+        return objective
+    if isinstance(objective, type) or not callable(objective):
+        raise ValueError(
+            "An objective is an object such as Expectation(), with its brackets, or a function of "
+            f"(problem, totals), not {objective!r:.60}."
+        )
+    return _FunctionObjective(objective)
+
+
+def checked_scores(objective: Objective, problem: Problem, totals: Totals, relaxed: bool = False) -> Values:
+    """Score some trees, and catch the usual slips in a home-made objective."""
+    scores = (objective.relaxed_score if relaxed else objective.score)(problem, totals)
+    if type(objective) is not Probability and (
+        scores is None or np.shape(scores) != np.shape(totals.variance) or not np.isfinite(scores).all()
+    ):
+        raise ValueError(
+            f"An objective must return one finite number for each tree in totals, but gave {scores!r:.60}."
+        )
+    return scores
+
+
+def _quadrature(count: int) -> tuple[Values, Values]:
+    """Gauss–Legendre points on [0, 1], drawn towards the ends, where a pseudo-inverse can be vertical."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    u = (nodes + 1) / 2
+    return u * u * (3 - 2 * u), 3 * u * (1 - u) * weights
+
+
+_SMOOTH_RULE = _quadrature(48)
+_STEPPED_RULE = _quadrature(400)  # for a goal that may have flat stretches and jumps
+
+
+def degree_moments(problem: Problem, totals: Totals) -> tuple[Values, Values]:
+    """The expectation and variance of the degree, from Pr(degree ≥ h) = Φ(z(h))."""
+    points, weights = _SMOOTH_RULE if problem.goal.shape.strict else _STEPPED_RULE
+    mean, sd, spread = (
+        np.asarray(total)[..., None] for total in (totals.mean, totals.sd, deciding_spread(problem, totals))
+    )
+    # Integrate only where Φ is neither 0 nor 1, so that a tree with little risk is not missed.
+    lowest, highest = degree_at(problem, np.stack([mean + TAIL * sd, mean - TAIL * sd]), spread)
+    above = (highest - lowest) * points
+    levels = np.clip(lowest + above, 0, 1)
+    z = (_highest_peak(problem, levels, spread) - mean) / np.where(sd > 0, sd, 1)
+    mass = ndtr(z) * (highest - lowest) * weights
+    excess = mass.sum(axis=-1)
+    return lowest[..., 0] + excess, np.maximum((2 * above * mass).sum(axis=-1) - excess**2, 0)
+
+
+def _highest_peak(problem: Problem, level: Values, spread: Values) -> Values:
+    """Inequality (5) solved for the peak."""
+    return problem.goal.inverse(level) - reach(problem, level) * spread
+
+
+def _cost_scale(problem: Problem) -> float:
+    return float(np.abs(problem.mean).max()) or 1.0

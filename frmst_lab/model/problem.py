@@ -1,0 +1,190 @@
+"""A fuzzy random minimum spanning tree problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from ..fuzzy.arrays import Floats, finite_number
+from ..fuzzy.goals import Goal, as_goal
+from ..fuzzy.measures import MEASURES, Measure
+from ..fuzzy.numbers import LRNumber
+from ..fuzzy.shapes import LINEAR, Shape, side_shape
+from . import columns, graphs, transform
+from .covariance import Covariance, DenseCovariance, FactorCovariance
+from .html import html_table, html_text
+from .network import Network, Node, Pair
+from .totals import Totals, totals_of_one
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Tree: TypeAlias = Iterable[Sequence[Node]]
+DEFAULT_LEVEL = 0.7
+ROWS_SHOWN = 20
+
+
+class Problem:
+    """A network whose edge costs are LR fuzzy numbers with jointly normal peaks, and a goal for their sum.
+
+    ``mean`` (the paper's m), ``sd``, ``left_spread`` (α) and ``right_spread`` (β) take one number per edge,
+    or one for all. Peaks are independent unless ``loadings`` (a row per edge, a column per factor) or
+    ``covariance`` (V) is given. ``level`` is h. A problem does not change; ``replace`` makes a new one.
+
+    >>> problem = Problem([("A", "B"), ("B", "C"), ("A", "C")], mean=[10, 12, 13], sd=[3, 4, 1],
+    ...                   left_spread=2, right_spread=3, goal=(22, 32))
+    >>> round(problem.z([("A", "B"), ("B", "C")]), 2)
+    0.84
+    """
+
+    def __init__(
+        self,
+        edges: Iterable[Sequence[Node]],
+        mean: ArrayLike,
+        *,
+        goal: Goal | Sequence[float] | None = None,
+        sd: ArrayLike | None = None,
+        left_spread: ArrayLike = 0.0,
+        right_spread: ArrayLike = 0.0,
+        loadings: ArrayLike | None = None,
+        covariance: ArrayLike | None = None,
+        level: float = DEFAULT_LEVEL,
+        measure: Measure = "possibility",
+        left_shape: Shape = LINEAR,
+        right_shape: Shape = LINEAR,
+        nodes: Iterable[Node] | None = None,
+        positions: Mapping[Node, Sequence[float]] | None = None,
+        factors: Sequence[str] | None = None,
+        name: str = "",
+    ) -> None:
+        self.name = str(name)
+        self.network = network = Network(edges, nodes, positions)
+        self.nodes, self.edges = network.nodes, network.edges
+        self.mean = columns.per_edge(network, "mean", mean, signed=True)
+        self.left_spread = columns.per_edge(network, "left_spread", left_spread)
+        self.right_spread = columns.per_edge(network, "right_spread", right_spread)
+        self.covariance: Covariance = columns.covariance_from(network, sd, loadings, covariance)
+        self.sd = self.covariance.sd
+        self.loadings = self.covariance.loadings if isinstance(self.covariance, FactorCovariance) else None
+        self.factors = columns.factor_names(self.loadings, factors)
+        self.left_shape, self.right_shape = side_shape(left_shape), side_shape(right_shape)
+        self.level = finite_number(level, "The level h")
+        if not 0 < self.level <= 1:
+            raise ValueError(f"The level h is {level}, but it must be above 0 and at most 1, such as 0.7.")
+        if measure not in MEASURES:
+            raise ValueError(f"The measure must be 'possibility' or 'necessity', not {measure!r:.60}.")
+        self.measure: Measure = measure
+        # Inequality (5) reads: effective cost of the tree ≤ threshold. In (7) they are −a and g.
+        spread = transform.deciding_spread(self, self)
+        self.effective_cost: Floats = self.mean + transform.reach(self, self.level) * spread
+        self.effective_cost.flags.writeable = False
+        if goal is None:
+            raise MissingGoalError(self._suggest_goal())
+        self.goal = as_goal(goal)
+        self.threshold: float = self.goal.inverse(self.level)
+        self._frozen = True
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if hasattr(self, "_frozen"):
+            raise AttributeError(f"A problem cannot be changed. Make a new one: problem.replace({name}=...).")
+        super().__setattr__(name, value)
+
+    @classmethod
+    def from_networkx(cls, graph: nx.Graph[Any], **settings: Any) -> Problem:
+        """Read a graph whose attributes are named as in the JSON format; ``settings`` override them."""
+        return cls(**graphs.arguments_from_networkx(graph) | settings)
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """The graph that ``from_networkx`` reads back."""
+        return graphs.to_networkx(self)
+
+    def replace(self, **changes: Any) -> Problem:
+        """A copy with some of the constructor's arguments changed."""
+        kept = ("edges", "nodes", "mean", "left_spread", "right_spread", "goal", "level", "measure")
+        arguments = {name: getattr(self, name) for name in (*kept, "left_shape", "right_shape", "name")}
+        arguments["positions"] = self.network.positions
+        if "covariance" not in changes:
+            if isinstance(self.covariance, DenseCovariance) and not {"sd", "loadings"} & changes.keys():
+                arguments["covariance"] = self.covariance.matrix
+            elif "loadings" in changes:
+                arguments["sd"] = self.sd
+            elif self.loadings is None:
+                raise ValueError("This problem has a dense covariance: replace that, not sd alone.")
+            else:
+                arguments |= {"sd": self.sd, "loadings": self.loadings, "factors": self.factors}
+        return Problem(**arguments | changes)
+
+    def totals(self, tree: Tree) -> Totals:
+        """The mean, spreads and variance of a spanning tree's total cost."""
+        return totals_of_one(self, self.network.tree_indices(tree))
+
+    def z(self, tree: Tree) -> float:
+        """The objective of problem (7) for a spanning tree given as node pairs."""
+        return float(transform.z_value(self, self.totals(tree)))
+
+    def probability(self, tree: Tree) -> float:
+        """Φ(z): the chance that the tree meets the goal to degree h or more, the objective of problem (4)."""
+        return float(ndtr(self.z(tree)))
+
+    def mean_cost_tree(self) -> list[Pair]:
+        """The ordinary minimum spanning tree of the mean costs."""
+        return self.network.pairs(self.network.cheapest_tree(self.mean))
+
+    def sample(self, count: int, seed: int = 0) -> Floats:
+        """Draw outcomes ω: a row of peaks for each, with a column per edge."""
+        rng = np.random.default_rng(columns.whole_number(seed, "The seed"))
+        edges = np.arange(len(self.edges))
+        return self.mean + self.covariance.sample(rng, columns.whole_number(count, "count", 1), edges)
+
+    def cost(self, edges: Tree, peaks: ArrayLike | None = None) -> LRNumber:
+        """The fuzzy total cost of these edges in one outcome (a row of ``sample``), or at the means."""
+        chosen = [self.network.index(edge) for edge in edges]
+        outcome = self.mean if peaks is None else columns.per_edge(self.network, "peaks", peaks, signed=True)
+        peak, left, right = (row[chosen].sum() for row in (outcome, self.left_spread, self.right_spread))
+        return LRNumber(peak, left, right, self.left_shape, self.right_shape)
+
+    def _suggest_goal(self) -> tuple[float, float]:
+        """A goal that the tree cheapest in effective cost meets about seven times in ten."""
+        totals = totals_of_one(self, self.network.cheapest_tree(self.effective_cost))
+        cost = totals.add_up(self.effective_cost)
+        width = max(2 * totals.sd, 0.1 * abs(cost)) or 1.0
+        full = cost + 0.5 * totals.sd - (1 - self.level) * width
+        unit = 10 ** (np.floor(np.log10(min(width, totals.sd or width))) - 1)
+        low, high = (float(f"{np.ceil(end / unit) * unit:.12g}") for end in (full, full + width))
+        return low, high
+
+    def __repr__(self) -> str:
+        return (
+            f"{self.name or 'Problem'}: {len(self.nodes):,} nodes, {len(self.edges):,} edges, "
+            f"{self.covariance.kind} covariance, goal ({self.goal.full:g}, {self.goal.none:g}), "
+            f"{self.measure} at level {self.level:g}"
+        )
+
+    def _repr_html_(self) -> str:
+        shown = {"mean": self.mean, "sd": self.sd, "left spread": self.left_spread}
+        shown["right spread"] = self.right_spread
+        if self.loadings is not None and len(self.factors) <= 4:
+            shown |= {f"loading: {name}": self.loadings[:, i] for i, name in enumerate(self.factors)}
+        rows = [
+            [self.network.name(edge), *(f"{column[edge]:.4g}" for column in shown.values())]
+            for edge in range(min(len(self.edges), ROWS_SHOWN))
+        ]
+        rest = f"<p>… and {len(self.edges) - len(rows):,} more edges</p>" if len(self.edges) > len(rows) else ""
+        return f"<p>{html_text(repr(self))}</p>{html_table(['edge', *shown], rows)}{rest}"
+
+
+class MissingGoalError(ValueError):
+    """No goal was given. ``suggestion`` holds one that fits the data."""
+
+    def __init__(self, suggestion: tuple[float, float]) -> None:
+        self.suggestion = full, none = suggestion
+        super().__init__(
+            "A goal is needed: the total cost that satisfies you fully, and the one that does not satisfy "
+            f"you at all. For these costs, try goal=({full:.12g}, {none:.12g}), or --goal {full:.12g} "
+            f"{none:.12g} on the command line."
+        )

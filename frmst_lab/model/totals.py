@@ -1,0 +1,76 @@
+"""What an objective may know about a tree, or about many trees at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..fuzzy.arrays import Floats, Indices, Values
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+# A variance this small beside those of the edges it was added up from is rounding, not risk.
+ROUNDING = 1e-13
+
+
+class Totals:
+    """M, A, B and S² of one tree (numbers) or of many (arrays). A sum is worked out when it is asked for.
+
+    >>> from frmst_lab import Problem
+    >>> path = Problem([("A", "B"), ("B", "C")], mean=[10, 20], sd=[3, 4], goal=(30, 40))
+    >>> path.totals(path.edges)
+    Totals(mean=30, left_spread=0, right_spread=0, sd=5)
+    """
+
+    __slots__ = ("_problem", "add_up", "variance")
+
+    def __init__(self, problem: Problem, add_up: Callable[[Floats], Values], variance: Values) -> None:
+        self._problem = problem
+        self.add_up = add_up
+        self.variance = variance
+
+    @property
+    def mean(self) -> Values:
+        """M = m·x."""
+        return self.add_up(self._problem.mean)
+
+    @property
+    def left_spread(self) -> Values:
+        """A = α·x."""
+        return self.add_up(self._problem.left_spread)
+
+    @property
+    def right_spread(self) -> Values:
+        """B = β·x."""
+        return self.add_up(self._problem.right_spread)
+
+    @property
+    def sd(self) -> Values:
+        """S = √(xᵀVx)."""
+        return self.variance**0.5
+
+    def __repr__(self) -> str:
+        if np.ndim(self.variance):
+            return f"Totals of {len(self.variance):,} trees"
+        names = ("mean", "left_spread", "right_spread", "sd")
+        return "Totals(" + ", ".join(f"{name}={getattr(self, name):g}" for name in names) + ")"
+
+
+def totals_of(problem: Problem, trees: Indices) -> Totals:
+    """Totals from scratch, for a table with one row of edge indices per tree."""
+    variance = problem.covariance.tree_variances(trees)
+    variance[variance <= ROUNDING * problem.covariance.variances[trees].sum(axis=1)] = 0
+    return Totals(problem, lambda weights: weights[trees].sum(axis=1), variance)
+
+
+def totals_of_one(problem: Problem, edges: Indices) -> Totals:
+    """Totals from scratch for one set of edges, as plain numbers."""
+    x = np.zeros(len(problem.mean))
+    x[edges] = 1
+    variance = float(x @ problem.covariance.times(x))
+    if variance <= ROUNDING * (x @ problem.covariance.variances):
+        variance = 0.0
+    return Totals(problem, lambda weights: float(x @ weights), variance)

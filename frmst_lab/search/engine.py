@@ -1,0 +1,153 @@
+"""The tabu search as a user meets it: a stream of events, or the result of draining it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..model.columns import whole_number
+from ..model.network import Node
+from ..model.objectives import ObjectiveLike, as_objective
+from ..model.problem import Problem, Tree
+from .as_printed import STEP_CAP, PrintedRun, checked_slips
+from .budget import Budget, Stop
+from .events import Event, Kind
+from .parameters import Parameters
+from .result import Result
+from .run import Run
+from .steps import all_steps
+
+
+@dataclass(frozen=True)
+class Fork:
+    """Change the past: after event number ``at``, use other parameters, or force the next move.
+
+    >>> Fork(12, {"tenure": 0}).changes
+    {'tenure': 0}
+    """
+
+    at: int
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    add: Sequence[Node] | None = None
+    remove: Sequence[Node] | None = None
+
+    def __post_init__(self) -> None:
+        whole_number(self.at, "A fork's step")
+        Parameters().replace(**self.changes)
+
+
+@dataclass(frozen=True)
+class TabuSearch:
+    """Steps 0–9 as a stream of events. The same arguments give the same run, each time it is iterated.
+
+    ``start`` replaces Step 0's greedy tree. The run ends early at ``time_limit`` seconds, ``max_steps``
+    events, ``max_effort`` candidates scored, or a best value of ``target``. ``as_printed`` lists the slips
+    to switch on. With ``explain``, events carry the ranked candidates and the memories.
+
+    >>> from frmst_lab import towns
+    >>> sorted({event.step for event in TabuSearch(towns(), seed=0)})
+    [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]
+    """
+
+    problem: Problem
+    seed: int = 0
+    parameters: Parameters | None = field(default=None, kw_only=True)
+    objective: ObjectiveLike = field(default=None, kw_only=True)
+    start: Tree | None = field(default=None, kw_only=True)
+    time_limit: float | None = field(default=None, kw_only=True)
+    max_steps: int | None = field(default=None, kw_only=True)
+    max_effort: int | None = field(default=None, kw_only=True)
+    target: float | None = field(default=None, kw_only=True)
+    as_printed: Iterable[int] = field(default=(), kw_only=True)
+    forks: Sequence[Fork] = field(default=(), kw_only=True)
+    explain: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.problem, Problem):
+            raise ValueError(f"The search needs a Problem, such as fl.load gives, not {self.problem!r:.60}.")
+        if not isinstance(self.parameters, Parameters | None):
+            raise ValueError(f"parameters must be a Parameters object, not {self.parameters!r:.60}.")
+        whole_number(self.seed, "The seed")
+        as_objective(self.objective)
+        self._budget()
+        object.__setattr__(self, "as_printed", checked_slips(self.as_printed))
+        if self.max_steps is not None:
+            whole_number(self.max_steps, "max_steps", 1)
+        if self.start is not None:
+            network = self.problem.network
+            object.__setattr__(self, "start", network.pairs(network.tree_indices(self.start)))
+
+    def __iter__(self) -> Iterator[Event]:
+        return self._events(self._begin())
+
+    def run(self) -> Result:
+        """Drain the stream. An interrupt (Ctrl-C, or Jupyter's stop button) returns the best tree so far."""
+        run = self._begin()
+        try:
+            for event in self._events(run):
+                stopped_by = event.stopped_by
+        except KeyboardInterrupt:
+            stopped_by = self._stop(run, "interrupt").stopped_by
+        assert run.best is not None
+        return Result.of(run.graph, run.best, str(stopped_by))
+
+    def forked(self, fork: Fork) -> "TabuSearch":
+        """The same run up to the fork, and a different one after it."""
+        return replace(self, forks=(*(earlier for earlier in self.forks if earlier.at <= fork.at), fork))
+
+    def _budget(self) -> Budget:
+        return Budget(self.time_limit, self.max_effort, self.target)
+
+    def _begin(self) -> Run:
+        parameters = (self.parameters or Parameters()).for_problem(self.problem)
+        kind = PrintedRun if self.as_printed else Run
+        run = kind(self.problem, as_objective(self.objective), parameters, self.seed, self._budget(), self.explain)
+        if isinstance(run, PrintedRun):
+            run.slips = frozenset(self.as_printed)
+        if self.start is not None:
+            run.graph.reset(self.problem.network.tree_indices(self.start))
+            run.count_iteration()
+        return run
+
+    def _events(self, run: Run) -> Iterator[Event]:
+        cap = self.max_steps or (STEP_CAP if self.as_printed else None)
+        given = self.parameters or Parameters()
+        try:
+            for event in all_steps(run):
+                yield event
+                run.graph.budget.check(event.best_value)
+                if cap is not None and run.events >= cap:
+                    raise Stop("step limit")
+                for fork in self.forks:
+                    if fork.at == event.number:
+                        given = given.replace(**fork.changes)
+                        run.parameters = given.for_problem(self.problem)
+                        self._force(run, fork)
+        except Stop as stop:
+            yield self._stop(run, str(stop))
+
+    def _force(self, run: Run, fork: Fork) -> None:
+        if fork.add is not None or fork.remove is not None:
+            add, remove = (None if pair is None else run.network.index(pair) for pair in (fork.add, fork.remove))
+            run.forced_move = (add, remove)
+
+    def _stop(self, run: Run, why: str) -> Event:
+        if run.best is None:
+            # Stopped during the greedy start: keep its edges, and finish the tree the quick way.
+            cost = self.problem.effective_cost.copy()
+            cost[run.graph.edges] = -float("inf")
+            run.graph.reset(run.network.cheapest_tree(cost))
+            run.best = run.current
+        run.graph.reset(run.best.edges)
+        run.relinking = None
+        return run.event(Kind.STOP, stopped_by=why)
+
+
+def tabu_search(problem: Problem, seed: int = 0, **options: Any) -> Result:
+    """Run the whole search and return its best tree. The options are those of TabuSearch.
+
+    >>> from frmst_lab import towns
+    >>> problem = towns()
+    >>> tabu_search(problem, seed=0).z > problem.z(problem.mean_cost_tree())
+    True
+    """
+    return TabuSearch(problem, seed, **options).run()

@@ -1,0 +1,161 @@
+"""What a run tells whoever is watching. Events hold facts; the views put them into words."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from ..fuzzy.arrays import Indices
+from ..model.network import Network, Pair
+from ..model.objectives import Objective
+from .memories import ScoredTree
+from .parameters import Parameters
+
+
+class Kind(StrEnum):
+    """What happened."""
+
+    START = "start"  # the run begins from a given tree
+    ADD = "add"
+    REMOVE = "remove"
+    EXCHANGE = "exchange"
+    LOCAL_OPTIMUM = "local optimum"  # no allowed exchange improves; aspiration comes into force
+    SETTLE = "settle"  # the improvement strategy ends, on the best tree it saw
+    TEST = "test"  # a Step compares something and picks the next Step
+    CORE = "core"  # intensification starts from the edges most elite trees share
+    PATH_START = "path start"
+    PATH_END = "path end"  # the search restarts from a tree on the relinking path
+    STOP = "stop"
+
+
+class Reason(StrEnum):
+    """Why a move was the one chosen."""
+
+    RANDOM = "random"
+    FIRST = "first"
+    BEST = "best"
+    WORST = "worst"  # only when slip 1 is switched on
+    RESIDENCE = "residence"
+    ASPIRATION = "aspiration"
+    FALLBACK = "fallback"  # every candidate was tabu
+    FORCED = "forced"
+
+
+class Counters(NamedTuple):
+    """The paper's NISmall, NILarge, k and UNRIter."""
+
+    small_failures: int
+    large_failures: int
+    rounds: int
+    stale_rounds: int
+
+
+class Candidate(NamedTuple):
+    """One of the moves on offer at a decision. ``place`` is its turn in a first-improvement scan."""
+
+    add: int | None
+    remove: int | None
+    score: float
+    rank: int
+    place: int
+    tabu: tuple[tuple[int, int], ...]
+    aspires: bool
+    residence: int | None
+    chosen: bool
+
+
+class Decision(NamedTuple):
+    """The leading candidates, best first, and the score they were compared with."""
+
+    candidates: tuple[Candidate, ...]
+    count: int
+    blocked: int
+    before: float
+    iteration: int
+    relaxed: bool
+
+
+class Relinking(NamedTuple):
+    start: ScoredTree
+    end: ScoredTree
+    length: int
+    walked: int
+    both_elite: bool
+
+
+class Detail(NamedTuple):
+    """The memories and the decision behind an event. Built only when a run is asked to explain itself."""
+
+    parameters: Parameters
+    decision: Decision | None
+    tabu: tuple[tuple[int, int], ...]
+    elite: tuple[ScoredTree, ...]
+    relinking: Relinking | None
+    record: float  # what z(xᵇ) was when the Step began
+    setbacks: int  # moves since the improvement strategy last gained
+    admitted: bool  # whether the last tree offered joined the elite set
+
+
+class Event(NamedTuple):
+    """One thing that happened in a run, and the state just after it.
+
+    >>> from frmst_lab import TabuSearch, towns
+    >>> first = next(iter(TabuSearch(towns(), seed=0)))
+    >>> first.number, first.step, str(first.kind), first.tree
+    (0, 0, 'add', None)
+    """
+
+    number: int
+    step: int
+    kind: Kind
+    reason: Reason | None
+    next_step: int | None
+    iteration: int
+    counters: Counters
+    added_index: int | None
+    removed_index: int | None
+    indices: Indices
+    score: float
+    best: ScoredTree | None
+    stopped_by: str | None
+    detail: Detail | None
+    network: Network
+    objective: Objective
+
+    @property
+    def edges(self) -> list[Pair]:
+        """The graph being worked on: a tree, a forest, or a tree with extra edges."""
+        return self.network.pairs(self.indices)
+
+    @property
+    def spans(self) -> bool:
+        return len(self.indices) == self.network.tree_size
+
+    @property
+    def tree(self) -> list[Pair] | None:
+        """The current spanning tree, or None while one is being built or has extra edges."""
+        return self.edges if self.spans else None
+
+    @property
+    def added(self) -> Pair | None:
+        return None if self.added_index is None else self.network.edges[self.added_index]
+
+    @property
+    def removed(self) -> Pair | None:
+        return None if self.removed_index is None else self.network.edges[self.removed_index]
+
+    @property
+    def value(self) -> float:
+        """z of the current graph, or the value of whichever objective the run was given."""
+        return self.objective.value(self.score)
+
+    @property
+    def best_tree(self) -> list[Pair] | None:
+        return None if self.best is None else self.network.pairs(self.best.edges)
+
+    @property
+    def best_value(self) -> float | None:
+        return None if self.best is None else self.objective.value(self.best.score)
+
+    def __repr__(self) -> str:
+        moved = (("+", self.added_index), ("−", self.removed_index))
+        move = "".join(f" {sign}{self.network.name(edge)}" for sign, edge in moved if edge is not None)
+        return f"Event {self.number}, Step {self.step}: {self.kind}{move}, {self.objective.name} = {self.value:.3f}"

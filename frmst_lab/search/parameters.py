@@ -1,0 +1,132 @@
+"""The search's settings. The paper names most of them and gives a value for none."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeAlias
+
+from ..model.columns import whole_number
+from ..model.problem import Problem
+
+# (iteration, whether the edge has just been added) -> for how many more iterations it stays put
+TenureRule: TypeAlias = Callable[[int, bool], int]
+# (value after the move, current value, best value) -> whether the tabu move is allowed after all
+AspirationRule: TypeAlias = Callable[[float, float, float], bool]
+
+PAPER_NAMES = {
+    "small_depth": "a₁",
+    "large_depth": "a₂",
+    "diversify_depth": "a₃",
+    "max_small": "MAX_Small",
+    "max_large": "MAX_Large",
+    "max_rounds": "Max_k",
+    "max_stale": "Max_Iter",
+}
+SWITCHES = ("aspiration", "first_improvement", "intensification", "relinking")
+AUTOMATIC: Any = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Whatever is left as None is scaled to the problem; ``for_problem`` shows the values that gives.
+
+    A depth of 0 switches its mechanism off. docs/algorithm.md explains each setting.
+
+    >>> Parameters(tenure=3, patience=0)
+    Parameters(tenure=3, patience=0)
+    """
+
+    small_depth: int = AUTOMATIC
+    large_depth: int = AUTOMATIC
+    diversify_depth: int = AUTOMATIC
+    max_small: int = AUTOMATIC
+    max_large: int = AUTOMATIC
+    max_rounds: int = AUTOMATIC
+    max_stale: int = AUTOMATIC
+    tenure: int | TenureRule = AUTOMATIC
+    added_tenure: int = AUTOMATIC
+    long_tenure: int = AUTOMATIC
+    tenure_jitter: int = AUTOMATIC
+    patience: int = AUTOMATIC
+    elite_size: int = AUTOMATIC
+    elite_gap: int = AUTOMATIC
+    aspiration: bool | AspirationRule = True
+    first_improvement: bool = AUTOMATIC
+    intensification: bool = True
+    relinking: bool = True
+
+    def __post_init__(self) -> None:
+        for name, value in self._given().items():
+            if callable(value) and name in ("tenure", "aspiration"):
+                continue
+            if name not in SWITCHES:
+                number = whole_number(value, label(name), 1 if name == "elite_size" else 0)
+                object.__setattr__(self, name, number)
+            elif not isinstance(value, bool):
+                raise ValueError(f"{name} must be True or False, not {value!r:.60}.")
+        if self.small_depth and self.large_depth and self.small_depth >= self.large_depth:
+            raise ValueError(
+                f"The paper needs a₁ < a₂, but small_depth is {self.small_depth} and large_depth is "
+                f"{self.large_depth}."
+            )
+
+    @classmethod
+    def paper(cls, **settings: Any) -> Parameters:
+        """The paper's repaired algorithm with nothing added: improvement stops at a local optimum."""
+        plain = {"patience": 0, "tenure_jitter": 0, "elite_gap": 0, "first_improvement": True}
+        return cls(**plain | settings)
+
+    def for_problem(self, problem: Problem) -> Parameters:
+        """These settings with every gap filled."""
+        values, given = _scaled_to(problem), self._given()
+        if "small_depth" in given:
+            values["large_depth"] = max(values["large_depth"], self.small_depth + 1)
+        elif self.large_depth:
+            values["small_depth"] = min(values["small_depth"], self.large_depth - 1)
+        if "tenure" in given:  # someone who sets the tenure means that tenure
+            values["tenure_jitter"] = 0
+            if not callable(self.tenure):
+                values["added_tenure"] = min(values["added_tenure"], self.tenure)
+        return Parameters(**values | given)
+
+    def replace(self, **changes: Any) -> Parameters:
+        """A copy with some settings changed."""
+        names = [field.name for field in fields(self)]
+        for name in changes.keys() - names:
+            raise ValueError(f"There is no parameter called {name!r}. Choose from: {', '.join(names)}.")
+        return replace(self, **changes)
+
+    def _given(self) -> dict[str, Any]:
+        return {f.name: value for f in fields(self) if (value := getattr(self, f.name)) is not f.default}
+
+    def __repr__(self) -> str:
+        return "Parameters(" + ", ".join(f"{name}={value!r}" for name, value in self._given().items()) + ")"
+
+
+def label(name: str) -> str:
+    """A setting's name in code, with the paper's beside it."""
+    return f"{name} ({PAPER_NAMES[name]})" if name in PAPER_NAMES else name
+
+
+def _scaled_to(problem: Problem) -> dict[str, Any]:
+    size = problem.network.tree_size
+    spare = len(problem.edges) - size
+    return {
+        "small_depth": 2 if size > 10 else 1,
+        "large_depth": max(3, round(size**0.5)),
+        "diversify_depth": max(2, min(size // 3, 30)),
+        "max_small": 1,
+        "max_large": 0,
+        "max_rounds": 1,
+        "max_stale": 2,
+        "tenure": max(2, round(0.6 * spare**0.5)),
+        "added_tenure": max(1, round(0.4 * size**0.5)),
+        "long_tenure": max(6, round(2 * spare**0.5)),
+        "tenure_jitter": round(0.3 * spare**0.5),
+        "patience": spare,
+        "elite_size": 5,
+        "elite_gap": math.floor(size / 10),
+        "first_improvement": True,
+    }

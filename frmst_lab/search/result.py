@@ -1,0 +1,137 @@
+"""An answer, with no more claimed for it than is known."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from scipy.special import ndtr
+
+from ..model import graphs, transform
+from ..model.html import html_table, html_text
+from ..model.network import Pair
+from ..model.objectives import Objective, Probability
+from ..model.problem import Problem
+from .memories import ScoredTree
+from .neighbourhood import WorkingGraph
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+SURE_Z = 6.0  # Φ is within a billionth of 1
+EDGES_SHOWN = 30
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Result:
+    """The best tree found. ``upper_bound`` and ``proved_optimal`` are filled in by ``solve``.
+
+    >>> from frmst_lab import tabu_search, towns
+    >>> result = tabu_search(towns(), seed=0)
+    >>> len(result.tree), result.stopped_by
+    (8, 'no progress')
+    """
+
+    problem: Problem
+    objective: Objective
+    tree: list[Pair]
+    seconds: float
+    effort: int
+    stopped_by: str
+    upper_bound: float | None = None
+    proved_optimal: bool = False
+
+    @classmethod
+    def of(cls, graph: WorkingGraph, best: ScoredTree, stopped_by: str) -> Result:
+        return cls(
+            problem=graph.problem,
+            objective=graph.objective,
+            tree=graph.network.pairs(best.edges),
+            seconds=graph.budget.seconds,
+            effort=graph.budget.effort,
+            stopped_by=stopped_by,
+        )
+
+    @cached_property
+    def z(self) -> float:
+        """The tree's z in problem (7), whichever objective chose it."""
+        return self.problem.z(self.tree)
+
+    @property
+    def probability(self) -> float:
+        return float(ndtr(self.z))
+
+    @cached_property
+    def _score(self) -> float:
+        return float(self.objective.score(self.problem, self.problem.totals(self.tree)))
+
+    @property
+    def value(self) -> float:
+        """The tree's value under the objective that chose it."""
+        return self.objective.value(self._score)
+
+    @property
+    def feasible(self) -> bool:
+        return self.objective.is_feasible(self._score)
+
+    @property
+    def certificate(self) -> str:
+        """What has been proved about the tree, in words."""
+        if self.proved_optimal:
+            return "proved optimal"
+        if self.upper_bound is None:
+            return "no bound: a better tree may exist"
+        gap = float(ndtr(-self.z) - ndtr(-self.upper_bound))
+        # Round the gap and the bound up, or the text would claim more than was proved.
+        return (
+            f"within {max(math.ceil(gap * 1e6), 1) / 1e6:.6f} of the best possible probability "
+            f"(z is at most {math.ceil(self.upper_bound * 1e6) / 1e6:.6f})"
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        """Reasons to think twice before using the tree."""
+        if not self.feasible:
+            found = "exists" if self.upper_bound is not None else "was found"
+            return [f"No feasible tree {found}. This one comes closest to the constraint; try a lower floor."]
+        if not isinstance(self.objective, Probability):
+            return []
+        if self.z < 0:
+            gamble = " Below ½ the model gambles: it prefers more variance." if self.problem.sd.any() else ""
+            return [f"No tree found reaches probability ½.{gamble} Loosen the goal or lower the level."]
+        if self.z >= SURE_Z and transform.lowest_possible_z(self.problem) >= SURE_Z:
+            return ["The goal is so loose that every tree meets it. Tighten it to tell the trees apart."]
+        return []
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """The tree with its edges' costs; z and the probability are graph attributes."""
+        graph = graphs.to_networkx(self.problem, self.problem.network.tree_indices(self.tree).tolist())
+        graph.graph.update(z=self.z, probability=self.probability)
+        return graph
+
+    def _facts(self) -> dict[str, str]:
+        facts = {"probability": f"{self.probability:.6f}", "z": f"{self.z:.6f}"}
+        if not isinstance(self.objective, Probability):
+            facts = {self.objective.name: f"{self.value:.6g}" if self.feasible else "infeasible"} | facts
+        return facts | {"certificate": self.certificate}
+
+    def _tree_text(self, most: int | None = None) -> str:
+        text = ", ".join(f"{u}–{v}" for u, v in self.tree[:most])
+        return text + (f" and {len(self.tree) - most} more" if most and len(self.tree) > most else "")
+
+    def __str__(self) -> str:
+        facts = self._facts() | {"tree": self._tree_text()}
+        width = max(map(len, facts))
+        lines = [f"{name:{width}}  {text}" for name, text in facts.items()]
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+
+    def __repr__(self) -> str:
+        facts = ", ".join(f"{name}: {text}" for name, text in self._facts().items())
+        return f"Result({facts})"
+
+    def _repr_html_(self) -> str:
+        facts = self._facts() | {"tree": self._tree_text(EDGES_SHOWN)}
+        notes = "".join(f"<p><b>Warning:</b> {html_text(warning)}</p>" for warning in self.warnings)
+        return html_table(list(facts), [list(facts.values())]) + notes

@@ -1,0 +1,1 @@
+"""Pictures, slider explorers and the stepper."""

@@ -1,0 +1,1 @@
+"""What to measure the search against: enumeration, a bound, baselines and experiments."""
