@@ -3,13 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .files.loading import load
+from .course.backbones import backbone
+from .course.examples import county, towns
+from .files.loading import load, load_observations
 from .files.saving import save
 from .fuzzy.goals import Goal
 from .fuzzy.measures import necessity, possibility
 from .fuzzy.numbers import LRNumber
 from .fuzzy.shapes import PowerShape, Shape
 from .model.objectives import Expectation, Fractile, LeastVariance, Objective, Probability
+from .model.observations import from_observations
 from .model.problem import Problem
 from .model.sampling import simulate
 from .search.engine import Fork, TabuSearch, tabu_search
@@ -22,3 +25,63 @@ from .yardsticks.certified import solve
 from .yardsticks.enumeration import count_trees, enumerate_trees
 from .yardsticks.experiments import ablate, compare
 from .yardsticks.families import random_problem
+
+if TYPE_CHECKING:
+    from .views.filmstrip import filmstrip
+    from .views.landscape import landscape
+    from .views.network import draw
+    from .views.stepper.widget import stepper
+
+__all__ = [
+    "Event",
+    "Expectation",
+    "Fork",
+    "Fractile",
+    "Goal",
+    "LRNumber",
+    "LeastVariance",
+    "Objective",
+    "Parameters",
+    "PowerShape",
+    "Probability",
+    "Problem",
+    "Result",
+    "Shape",
+    "TabuSearch",
+    "ablate",
+    "backbone",
+    "baseline",
+    "compare",
+    "count_trees",
+    "county",
+    "draw",
+    "enumerate_trees",
+    "filmstrip",
+    "from_observations",
+    "landscape",
+    "load",
+    "load_observations",
+    "necessity",
+    "possibility",
+    "random_problem",
+    "save",
+    "simulate",
+    "solve",
+    "stepper",
+    "tabu_search",
+    "towns",
+    "upper_bound",
+]
+
+# Imported on first use, so that solving loads neither matplotlib nor ipywidgets.
+_VIEWS = {"draw": "network", "filmstrip": "filmstrip", "landscape": "landscape", "stepper": "stepper.widget"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _VIEWS:
+        raise AttributeError(f"module 'frmst_lab' has no attribute {name!r}")
+    return getattr(import_module(f".views.{_VIEWS[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,6 +1,7 @@
 """The project's own format: networkx node-link JSON."""
 
 import json
+from collections import Counter
 from typing import Any
 
 from ..fuzzy.goals import Goal, as_goal
@@ -17,14 +18,12 @@ FORMAT = 1
 def read_node_link(text: str) -> dict[str, Any]:
     """The arguments of Problem that a JSON text holds."""
     try:
-        data = json.loads(text)
+        data = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise ValueError(
             f"This is not valid JSON at line {error.lineno}, column {error.colno} ({error.msg}). "
             "Mend it there, or save the file again if it was cut short."
         ) from None
-    except RecursionError:
-        raise ValueError("The JSON is nested far too deeply to be a problem file.") from None
     if not isinstance(data, dict) or not isinstance(data.get("graph"), dict):
         raise ValueError("A problem file is a JSON object with the keys 'graph', 'nodes' and 'edges'.")
     settings = dict(data["graph"])
@@ -70,6 +69,14 @@ def write_node_link(problem: Problem) -> str:
         f'{{"directed": false, "multigraph": false,\n "graph": {_dump(settings)},\n'
         f' "nodes": [\n  {node_lines}],\n "edges": [\n  {edge_lines}]}}\n'
     )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise ValueError(f"The key '{repeated}' stands twice in one object, {record!r:.80}. Keep one.")
+    return record
 
 
 def _dump(value: object) -> str:

@@ -67,6 +67,18 @@ def covariance_from(
     return dense
 
 
+def observation_table(network: Network, observations: ArrayLike) -> Floats:
+    table = _numbers("observations", observations)
+    if table.ndim != 2 or table.shape[1] != len(network.edges) or len(table) < 2:
+        raise ValueError(
+            f"observations needs at least 2 rows, and a column for each of {len(network.edges)} edges, "
+            f"not {_size(table)}."
+        )
+    _check_finite(network, "an observation", table.T)
+    table.flags.writeable = False
+    return table
+
+
 def factor_names(loadings: Floats | None, names: Sequence[str] | None) -> tuple[str, ...]:
     count = 0 if loadings is None else loadings.shape[1]
     if names is None:

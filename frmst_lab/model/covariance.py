@@ -30,7 +30,7 @@ class Covariance(ABC):
         """One edge's covariance with every edge."""
 
     @abstractmethod
-    def block(self, rows: Indices | slice, columns: Indices) -> Floats:
+    def block(self, rows: Indices, columns: Indices) -> Floats:
         """The entries of V in these rows and columns."""
 
     @abstractmethod
@@ -46,9 +46,9 @@ class Covariance(ABC):
     def own_variances(self) -> Floats:
         """A vector d ≥ 0 that leaves V − diag(d) positive semidefinite."""
 
+    @abstractmethod
     def entries(self, rows: Indices, columns: Indices, at_row: Indices, at_column: Indices) -> Floats:
         """Chosen entries of ``block(rows, columns)``, where no edge is both a row and a column."""
-        return self.block(rows, columns)[at_row, at_column]
 
 
 class FactorCovariance(Covariance):
@@ -73,24 +73,21 @@ class FactorCovariance(Covariance):
         return self._own
 
     def times(self, x: Floats) -> Floats:
-        return self.exposures @ (x @ self.exposures) + self._own * x
+        return self.exposures.dot(x.dot(self.exposures)) + self._own * x
 
     def column(self, edge: int) -> Floats:
-        column: Floats = self.exposures @ self.exposures[edge]
+        column: Floats = self.exposures.dot(self.exposures[edge])
         column[edge] += self._own[edge]
         return column
 
-    def block(self, rows: Indices | slice, columns: Indices) -> Floats:
+    def block(self, rows: Indices, columns: Indices) -> Floats:
         block = self.exposures[rows] @ self.exposures[columns].T
-        if isinstance(rows, slice):
-            block[columns, np.arange(len(columns))] += self._own[columns]
-        else:
-            block += (rows[:, None] == columns) * self._own[columns]
+        block += (rows[:, None] == columns) * self._own[columns]
         return block
 
     def entries(self, rows: Indices, columns: Indices, at_row: Indices, at_column: Indices) -> Floats:
         if self.exposures.shape[1] > FEW_FACTORS:
-            return super().entries(rows, columns, at_row, at_column)
+            return (self.exposures[rows] @ self.exposures[columns].T)[at_row, at_column]
         found = np.zeros(len(at_row))
         for factor in self.exposures.T:
             found += factor[rows].take(at_row) * factor[columns].take(at_column)
@@ -132,8 +129,8 @@ class DenseCovariance(Covariance):
     def column(self, edge: int) -> Floats:
         return self.matrix[edge, :]
 
-    def block(self, rows: Indices | slice, columns: Indices) -> Floats:
-        return self.matrix[:, columns] if isinstance(rows, slice) else self.matrix[np.ix_(rows, columns)]
+    def block(self, rows: Indices, columns: Indices) -> Floats:
+        return self.matrix[np.ix_(rows, columns)]
 
     def entries(self, rows: Indices, columns: Indices, at_row: Indices, at_column: Indices) -> Floats:
         return self.matrix[rows[at_row], columns[at_column]]

@@ -37,7 +37,9 @@ def arguments_from_attributes(
         if key == "mean" or any(key in data for _, _, data in edges):
             arguments[key] = [_number(key, *edge) for edge in edges]
     if any("loadings" in data for _, _, data in edges):
-        arguments["loadings"] = _loadings(edges)
+        arguments["loadings"] = _lists("loadings", edges)
+    if any("observations" in data for _, _, data in edges):
+        arguments["observations"] = np.transpose(_lists("observations", edges))
     return arguments
 
 
@@ -55,6 +57,8 @@ def edge_attributes(problem: Problem, edge: int) -> dict[str, Any]:
     attributes: dict[str, Any] = {key: float(getattr(problem, key)[edge]) for key in COLUMNS}
     if problem.loadings is not None and problem.factors:
         attributes["loadings"] = problem.loadings[edge].tolist()
+    if problem.observations is not None:
+        attributes["observations"] = problem.observations[:, edge].tolist()
     return attributes
 
 
@@ -84,16 +88,15 @@ def _number(key: str, u: Node, v: Node, data: Attributes) -> float:
     return finite_number(data[key], f"Edge {u}–{v}: {key}")
 
 
-def _loadings(edges: Sequence[tuple[Node, Node, Attributes]]) -> list[Any]:
+def _lists(key: str, edges: Sequence[tuple[Node, Node, Attributes]]) -> list[Any]:
     rows: list[Any] = []
     for u, v, data in edges:
-        row = data.get("loadings")
+        row = data.get(key)
         if not isinstance(row, list | tuple | np.ndarray) or (rows and len(row) != len(rows[0])):
             raise ValueError(
-                f"Edge {u}–{v}: 'loadings' must be a list with one number per factor, as long as every "
-                f"other edge's, not {row!r:.60}. Use 0 where a factor has no effect."
+                f"Edge {u}–{v}: '{key}' must be a list of numbers as long as every other edge's, not {row!r:.60}."
             )
         if not set(map(type, row)) <= {float}:
-            row = [finite_number(value, f"Edge {u}–{v}: a loading") for value in row]
+            row = [finite_number(value, f"Edge {u}–{v}: each of its {key}") for value in row]
         rows.append(row)
     return rows

@@ -213,6 +213,11 @@ def degree_moments(problem: Problem, totals: Totals) -> tuple[Values, Values]:
     return lowest[..., 0] + excess, np.maximum((2 * above * mass).sum(axis=-1) - excess**2, 0)
 
 
+def z_at_levels(problem: Problem, totals: Totals, levels: Values) -> Values:
+    """z(h) of one tree that has some risk, for any levels."""
+    return (_highest_peak(problem, levels, deciding_spread(problem, totals)) - totals.mean) / totals.sd
+
+
 def _highest_peak(problem: Problem, level: Values, spread: Values) -> Values:
     """Inequality (5) solved for the peak."""
     return problem.goal.inverse(level) - reach(problem, level) * spread

@@ -60,6 +60,7 @@ class Problem:
         nodes: Iterable[Node] | None = None,
         positions: Mapping[Node, Sequence[float]] | None = None,
         factors: Sequence[str] | None = None,
+        observations: ArrayLike | None = None,
         name: str = "",
     ) -> None:
         self.name = str(name)
@@ -72,6 +73,7 @@ class Problem:
         self.sd = self.covariance.sd
         self.loadings = self.covariance.loadings if isinstance(self.covariance, FactorCovariance) else None
         self.factors = columns.factor_names(self.loadings, factors)
+        self.observations = None if observations is None else columns.observation_table(network, observations)
         self.left_shape, self.right_shape = side_shape(left_shape), side_shape(right_shape)
         self.level = finite_number(level, "The level h")
         if not 0 < self.level <= 1:
@@ -107,7 +109,7 @@ class Problem:
         """A copy with some of the constructor's arguments changed."""
         kept = ("edges", "nodes", "mean", "left_spread", "right_spread", "goal", "level", "measure")
         arguments = {name: getattr(self, name) for name in (*kept, "left_shape", "right_shape", "name")}
-        arguments["positions"] = self.network.positions
+        arguments |= {"positions": self.network.positions, "observations": self.observations}
         if "covariance" not in changes:
             if isinstance(self.covariance, DenseCovariance) and not {"sd", "loadings"} & changes.keys():
                 arguments["covariance"] = self.covariance.matrix
@@ -130,6 +132,14 @@ class Problem:
     def probability(self, tree: Tree) -> float:
         """Φ(z): the chance that the tree meets the goal to degree h or more, the objective of problem (4)."""
         return float(ndtr(self.z(tree)))
+
+    def observed_share(self, tree: Tree) -> float | None:
+        """The share of the past observations, if there are any, in which the tree met the goal to degree h."""
+        if self.observations is None:
+            return None
+        edges = self.network.tree_indices(tree)
+        costs = (self.observations[:, edges] + (self.effective_cost - self.mean)[edges]).sum(axis=1)
+        return float(np.mean(transform.meets(self, costs)))
 
     def mean_cost_tree(self) -> list[Pair]:
         """The ordinary minimum spanning tree of the mean costs."""

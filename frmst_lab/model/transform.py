@@ -32,6 +32,11 @@ def degree_at(problem: Problem, peak: Values, spread: Values) -> Values:
     return degree(problem.measure, peak, spread, shape, problem.goal)
 
 
+def meets(problem: Problem, effective_cost: Values) -> Values:
+    """Inequality (5), with enough play for 0.1 + 0.2 to meet a budget of 0.3."""
+    return effective_cost <= problem.threshold + 1e-13 * abs(problem.threshold)
+
+
 def slack(problem: Problem, totals: Totals) -> Values:
     """The numerator of (7), a·x + g: by how much the tree meets inequality (5) on average."""
     return problem.threshold - totals.add_up(problem.effective_cost)
@@ -40,8 +45,7 @@ def slack(problem: Problem, totals: Totals) -> Values:
 def z_value(problem: Problem, totals: Totals) -> Values:
     """z = slack / S. A tree with no variance succeeds or fails for certain: z is +∞ or −∞."""
     room, sd = slack(problem, totals), totals.sd
-    # 0.1 + 0.2 meets a budget of 0.3.
-    certain = np.where(room >= -1e-13 * abs(problem.threshold), np.inf, -np.inf)
+    certain = np.where(meets(problem, problem.threshold - room), np.inf, -np.inf)
     return plain(np.where(sd > 0, room / np.where(sd > 0, sd, 1), certain))
 
 

@@ -28,6 +28,7 @@ class Choice(NamedTuple):
     aspiring: Mask | None = None
     residence: Indices | None = None  # ranks the moves before their scores do; lower is better
     relaxed: bool = False
+    shortlisted: bool = False
 
 
 def best_allowed(
@@ -49,6 +50,14 @@ def best_allowed(
     if aspiring is not None and aspiring[pick]:
         reason = Reason.ASPIRATION
     return Choice(moves, pick, reason, blocked, aspiring, residence)
+
+
+def wandering(choice: Choice) -> Choice:
+    """With no gain on offer, follow the smoothed scores if there are any."""
+    if choice.moves.smoothed is None or choice.reason is not Reason.BEST:
+        return choice
+    pick = int(np.where(choice.blocked, -np.inf, choice.moves.smoothed).argmax())
+    return Choice(choice.moves, pick, Reason.SMOOTHED, choice.blocked, choice.aspiring)
 
 
 def improving(run: Run, moves: Moves) -> Choice:
@@ -106,12 +115,14 @@ def explain(run: Run, choice: Choice) -> Decision:
             tabu=tuple(entry for entry in tabu if entry[1] >= iteration) if choice.blocked[move] else (),
             aspires=choice.aspiring is not None and bool(choice.aspiring[move]),
             residence=None if choice.residence is None else abs(int(choice.residence[move])),
+            smoothed=None if moves.smoothed is None else float(moves.smoothed[move]),
             chosen=move == pick,
         )
 
     candidates = tuple(candidate(move) for move in sorted(listed, key=rank.__getitem__))
     before = run.graph.relaxed_score() if choice.relaxed else run.graph.score
-    return Decision(candidates, count, int(choice.blocked.sum()), before, iteration, choice.relaxed)
+    manner = (choice.relaxed, choice.shortlisted, choice.aspiring is not None)
+    return Decision(candidates, count, int(choice.blocked.sum()), before, iteration, *manner)
 
 
 def _aspiring(run: Run, moves: Moves, blocked: Mask) -> Mask | None:

@@ -27,7 +27,7 @@ class Cycles:
             self._to_root[node] = self._to_root[parent[node]]
             self._to_root[node, slot_above[node]] = True
 
-    def paths(self, edges: Indices | slice) -> Mask:
+    def paths(self, edges: Indices) -> Mask:
         """A row for each edge, true in the slots of the tree path between its ends."""
         paths = self._to_root.take(self._u[edges], axis=0)
         paths ^= self._to_root.take(self._v[edges], axis=0)
@@ -39,6 +39,6 @@ class Cycles:
         detour = self._to_root[self._u[added]] ^ self._to_root[self._v[added]]
         detour[slot] = False
         # Nodes that reached node 0 through the removed edge now go the other way round the cycle.
-        self._to_root ^= self._to_root[:, slot, None] & detour
+        self._to_root[self._to_root[:, slot].nonzero()[0]] ^= detour
         self.slots[slot] = added
         return slot

@@ -117,6 +117,8 @@ class TabuSearch:
                 run.graph.budget.check(event.best_value)
                 if cap is not None and run.events >= cap:
                     raise Stop("step limit")
+                if 0 < run.parameters.max_iterations <= run.iteration:
+                    raise Stop("iteration limit")
                 for fork in self.forks:
                     if fork.at == event.number:
                         given = given.replace(**fork.changes)

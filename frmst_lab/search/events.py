@@ -33,6 +33,7 @@ class Reason(StrEnum):
     FIRST = "first"
     BEST = "best"
     WORST = "worst"  # only when slip 1 is switched on
+    SMOOTHED = "smoothed"
     RESIDENCE = "residence"
     ASPIRATION = "aspiration"
     FALLBACK = "fallback"  # every candidate was tabu
@@ -59,6 +60,7 @@ class Candidate(NamedTuple):
     tabu: tuple[tuple[int, int], ...]
     aspires: bool
     residence: int | None
+    smoothed: float | None
     chosen: bool
 
 
@@ -71,6 +73,8 @@ class Decision(NamedTuple):
     before: float
     iteration: int
     relaxed: bool
+    shortlisted: bool
+    aspiration: bool  # whether a tabu move could have aspired
 
 
 class Relinking(NamedTuple):

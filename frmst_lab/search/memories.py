@@ -22,7 +22,7 @@ class TabuList:
     def blocked(self, moves: Moves, iteration: int) -> Mask:
         """Which moves touch a tabu edge during this iteration."""
         tabu = self.until >= iteration
-        sides = [tabu.take(side) for side in (moves.add, moves.remove) if side is not None]
+        sides = [tabu.take(side) for side in moves[:2] if side is not None]
         return sides[0] | sides[-1]
 
     def expiry(self, moves: Moves) -> Indices:

@@ -13,7 +13,9 @@ from .budget import Budget
 from .cycles import Cycles
 
 # A sweep takes this many (edge, slot) pairs at a time, which bounds its memory and the wait for a time limit.
-BLOCK = 1 << 19
+BLOCK = 1 << 18
+# Up to this many entries, the columns of V that belong to the tree are kept from move to move.
+LARGEST_CACHE = 1 << 17
 
 
 class Moves(NamedTuple):
@@ -22,6 +24,7 @@ class Moves(NamedTuple):
     add: Indices | None
     remove: Indices | None
     scores: Floats
+    smoothed: Floats | None = None
 
     def edges(self, move: int) -> tuple[int | None, int | None]:
         return (
@@ -36,8 +39,7 @@ class Moves(NamedTuple):
         return added, removed
 
     def only(self, kept: Values) -> "Moves":
-        add, remove = (None if side is None else side[kept] for side in (self.add, self.remove))
-        return Moves(add, remove, self.scores[kept])
+        return Moves._make(None if column is None else column[kept] for column in self)
 
 
 class WorkingGraph:
@@ -80,7 +82,7 @@ class WorkingGraph:
         return np.flatnonzero(u != v)
 
     def outside_edges(self) -> Indices:
-        return np.flatnonzero(self.x == 0)
+        return (self.x == 0).nonzero()[0]
 
     def cycle_edges(self) -> Indices:
         """The edges that lie on some cycle: the paper's CY."""
@@ -123,27 +125,21 @@ class WorkingGraph:
     def removals(self, edges: Indices, relaxed: bool = False) -> Moves:
         return Moves(None, edges, self._flip_scores(edges, -1, relaxed))
 
-    def sweep(self) -> Moves:
-        """Score N(T), every exchange of a tree edge e for an outside edge f, in order of f."""
-        slots = self.cycles.slots
-        # Exchanging e for f changes S² by (2(Vx)_f + V_ff) + (V_ee − 2(Vx)_e) − 2V_ef.
-        entering = self._covariance.variances + 2 * self._coupling
-        leaving = self.variance + entering[slots] - 4 * self._coupling[slots]
-        if len(self.x) * len(slots) <= BLOCK:
-            if self._cross is None:
-                self._cross = -2 * self._covariance.block(slice(None), slots)
-            paths = self.cycles.paths(slice(None))
-            paths[slots] = False
-            pairs, add, slot = _true_cells(paths)
-            return self._exchanges(add, slot, entering.take(add) + leaving.take(slot) + self._cross.take(pairs))
-        outside, blocks, rows = self.outside_edges(), [], BLOCK // len(slots)
+    def sweep(self, among: Indices | None = None, smoothing: float = 0.0) -> Moves:
+        """Score N(T), every exchange of a tree edge e for an outside edge f, in order of f.
+
+        ``among`` limits the choice of f. With ``smoothing``, each move gets a second score in which that
+        share of the variance that comes from shared factors is left out.
+        """
+        outside = self.outside_edges() if among is None else among[self.x.take(among) == 0]
+        rows = max(BLOCK // self.network.tree_size, 1)
+        if len(outside) <= rows:
+            return self._exchanges(outside, smoothing)
+        blocks = []
         for first in range(0, len(outside), rows):
             self.budget.check_time()
-            edges = outside[first : first + rows]
-            _, row, slot = _true_cells(self.cycles.paths(edges))
-            add, cross = edges.take(row), self._covariance.entries(edges, slots, row, slot)
-            blocks.append(self._exchanges(add, slot, entering.take(add) + leaving.take(slot) - 2 * cross))
-        return Moves(*map(np.concatenate, zip(*blocks, strict=True)))
+            blocks.append(self._exchanges(outside[first : first + rows], smoothing))
+        return Moves._make(None if side[0] is None else np.concatenate(side) for side in zip(*blocks, strict=True))
 
     def relaxed_score(self) -> float:
         return self._own_score(relaxed=True)
@@ -151,13 +147,13 @@ class WorkingGraph:
     def _swap(self, added: int, removed: int) -> None:
         slot = self.cycles.exchange(added, removed)
         if self._cross is not None:
-            self._cross[:, slot] = -2 * self._covariance.column(added)
+            self._cross[:, slot] = self._covariance.column(added)
 
     def _rescore(self) -> None:
         # From scratch after every move, so that rounding cannot build up over a long run.
         self.edges = self.x.nonzero()[0]
         self._coupling = self._covariance.times(self.x)
-        self.variance = float(self.x @ self._coupling)
+        self.variance = float(self.x.dot(self._coupling))
         if self.variance <= self._noise and self.variance <= self._rounding():
             self.variance = 0.0
         self.score = self._own_score() if len(self.edges) else 0.0
@@ -168,12 +164,38 @@ class WorkingGraph:
     def _own_score(self, relaxed: bool = False) -> float:
         return float(self._scores(self.x.dot, self.variance, len(self.edges), relaxed))
 
-    def _exchanges(self, add: Indices, slot: Indices, variance: Floats) -> Moves:
-        remove, x = self.cycles.slots.take(slot), self.x
-        scores = self._candidate_scores(
-            lambda weights: (weights + x @ weights).take(add) - weights.take(remove), variance, add, 0, False
-        )
-        return Moves(add, remove, scores)
+    def _exchanges(self, outside: Indices, smoothing: float) -> Moves:
+        slots, x = self.cycles.slots, self.x
+        # Flat positions are several times quicker to find than rows and columns.
+        cells = self.cycles.paths(outside).ravel().nonzero()[0]
+        row = cells // len(slots)
+        slot = cells - row * len(slots)
+        add, remove = outside.take(row), slots.take(slot)
+        # Exchanging e for f changes S² by (V_ff + 2(Vx)_f) + (V_ee − 2(Vx)_e) − 2V_ef.
+        twice = self._coupling + self._coupling
+        variance = (self._covariance.variances + twice + self.variance).take(add)
+        variance += (self._covariance.variances - twice).take(remove)
+        variance -= 2 * self._pair_covariances(outside, row, slot, cells)
+        sums: dict[int, tuple[Floats, Floats]] = {}
+
+        def add_up(weights: Floats) -> Floats:
+            if id(weights) not in sums:  # holding the weights keeps their id from being reused
+                sums[id(weights)] = weights, (weights + x.dot(weights)).take(add) - weights.take(remove)
+            return sums[id(weights)][1]
+
+        scores = self._candidate_scores(add_up, variance, add, 0, False)
+        if not smoothing or not len(add):
+            return Moves(add, remove, scores)
+        calmer = np.abs(variance + smoothing * (add_up(self._covariance.own_variances) - variance))
+        return Moves(add, remove, scores, self._scores(add_up, calmer, len(slots), False))
+
+    def _pair_covariances(self, outside: Indices, row: Indices, slot: Indices, cells: Indices) -> Floats:
+        slots = self.cycles.slots
+        if len(self.x) * len(slots) > LARGEST_CACHE:
+            return self._covariance.entries(outside, slots, row, slot)
+        if self._cross is None:
+            self._cross = np.ascontiguousarray(self._covariance.block(np.arange(len(self.x)), slots))
+        return self._cross.take(outside, axis=0).take(cells)
 
     def _flip_scores(self, edges: Indices, sign: int, relaxed: bool) -> Floats:
         variance = self.variance + 2 * sign * self._coupling[edges] + self._covariance.variances[edges]
@@ -201,13 +223,6 @@ class WorkingGraph:
         return checked_scores(self.objective, self.problem, totals, relaxed)
 
 
-def _true_cells(table: Values) -> tuple[Indices, Indices, Indices]:
-    """Flat positions, rows and columns; several times faster than a two-dimensional nonzero."""
-    flat = table.ravel().nonzero()[0]
-    rows = flat // table.shape[1]
-    return flat, rows, flat - rows * table.shape[1]
-
-
-def beats(score: Values, rival: float) -> Values:
+def beats(score: Values, rival: Values) -> Values:
     """Better by more than rounding, so that two equal trees never pass for an improvement on each other."""
     return score > rival + 1e-11 * (1 + abs(rival))

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypeAlias
 
+from ..fuzzy.arrays import finite_number
 from ..model.columns import whole_number
 from ..model.problem import Problem
 
@@ -26,6 +26,8 @@ PAPER_NAMES = {
 }
 SWITCHES = ("aspiration", "first_improvement", "intensification", "relinking")
 AUTOMATIC: Any = None
+# With fewer spare edges than this, the additions that speed a long search are not worth explaining.
+ROOMY = 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +47,7 @@ class Parameters:
     max_large: int = AUTOMATIC
     max_rounds: int = AUTOMATIC
     max_stale: int = AUTOMATIC
+    max_iterations: int = AUTOMATIC
     tenure: int | TenureRule = AUTOMATIC
     added_tenure: int = AUTOMATIC
     long_tenure: int = AUTOMATIC
@@ -52,6 +55,8 @@ class Parameters:
     patience: int = AUTOMATIC
     elite_size: int = AUTOMATIC
     elite_gap: int = AUTOMATIC
+    smoothing: float = AUTOMATIC
+    shortlist: int = AUTOMATIC
     aspiration: bool | AspirationRule = True
     first_improvement: bool = AUTOMATIC
     intensification: bool = True
@@ -61,7 +66,10 @@ class Parameters:
         for name, value in self._given().items():
             if callable(value) and name in ("tenure", "aspiration"):
                 continue
-            if name not in SWITCHES:
+            if name == "smoothing":
+                if not 0 <= finite_number(value, name) < 1:
+                    raise ValueError(f"smoothing is a share, at least 0 and below 1, not {value}.")
+            elif name not in SWITCHES:
                 number = whole_number(value, label(name), 1 if name == "elite_size" else 0)
                 object.__setattr__(self, name, number)
             elif not isinstance(value, bool):
@@ -75,8 +83,8 @@ class Parameters:
     @classmethod
     def paper(cls, **settings: Any) -> Parameters:
         """The paper's repaired algorithm with nothing added: improvement stops at a local optimum."""
-        plain = {"patience": 0, "tenure_jitter": 0, "elite_gap": 0, "first_improvement": True}
-        return cls(**plain | settings)
+        additions = ("patience", "tenure_jitter", "elite_gap", "smoothing", "shortlist", "max_iterations")
+        return cls(**dict.fromkeys(additions, 0) | {"first_improvement": True} | settings)
 
     def for_problem(self, problem: Problem) -> Parameters:
         """These settings with every gap filled."""
@@ -85,6 +93,8 @@ class Parameters:
             values["large_depth"] = max(values["large_depth"], self.small_depth + 1)
         elif self.large_depth:
             values["small_depth"] = min(values["small_depth"], self.large_depth - 1)
+        if "max_stale" in given:  # someone who says when to stop does not expect a second limit
+            values["max_iterations"] = 0
         if "tenure" in given:  # someone who sets the tenure means that tenure
             values["tenure_jitter"] = 0
             if not callable(self.tenure):
@@ -112,21 +122,28 @@ def label(name: str) -> str:
 
 def _scaled_to(problem: Problem) -> dict[str, Any]:
     size = problem.network.tree_size
-    spare = len(problem.edges) - size
+    spare = len(problem.edges) - size  # edges outside any one tree: how much choice there is
+    roomy = spare > ROOMY
+    tenure = max(2, round(1.5 * spare**0.25))
+    # Smoothing must split a dense covariance first, which takes seconds when it is large.
+    splittable = problem.covariance.kind == "factor" or (problem.covariance.kind == "dense" and spare <= 1_200)
     return {
-        "small_depth": 2 if size > 10 else 1,
+        "small_depth": 2,
         "large_depth": max(3, round(size**0.5)),
-        "diversify_depth": max(2, min(size // 3, 30)),
+        "diversify_depth": max(3, min(size // 3, 30)),
         "max_small": 1,
         "max_large": 0,
         "max_rounds": 1,
-        "max_stale": 2,
-        "tenure": max(2, round(0.6 * spare**0.5)),
-        "added_tenure": max(1, round(0.4 * size**0.5)),
-        "long_tenure": max(6, round(2 * spare**0.5)),
-        "tenure_jitter": round(0.3 * spare**0.5),
-        "patience": spare,
+        "max_stale": min(1 + spare // 10, 16),
+        "max_iterations": max(1_000, round(min(13 * spare**1.3, 40_000, 4e6 / size))),
+        "tenure": tenure,
+        "added_tenure": 1,
+        "long_tenure": max(2 * tenure, min(spare // 3, 150)),
+        "tenure_jitter": tenure if spare > 10 else 0,
+        "patience": max(2, min(spare // 2, 200)),
         "elite_size": 5,
-        "elite_gap": math.floor(size / 10),
-        "first_improvement": True,
+        "elite_gap": size // 6 if roomy else 0,
+        "smoothing": 0.75 if roomy and splittable else 0,
+        "shortlist": 60 + 2 * size if spare > 120 + 4 * size else 0,
+        "first_improvement": not roomy,
     }

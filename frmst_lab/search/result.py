@@ -63,6 +63,11 @@ class Result:
     def probability(self) -> float:
         return float(ndtr(self.z))
 
+    @property
+    def observed_share(self) -> float | None:
+        """For a problem made from observations, the share of them in which the tree met the goal."""
+        return self.problem.observed_share(self.tree)
+
     @cached_property
     def _score(self) -> float:
         return float(self.objective.score(self.problem, self.problem.totals(self.tree)))
@@ -111,8 +116,10 @@ class Result:
         graph.graph.update(z=self.z, probability=self.probability)
         return graph
 
-    def _facts(self) -> dict[str, str]:
+    def facts(self) -> dict[str, str]:
         facts = {"probability": f"{self.probability:.6f}", "z": f"{self.z:.6f}"}
+        if self.observed_share is not None:
+            facts["observed share"] = f"{self.observed_share:.6f}"
         if not isinstance(self.objective, Probability):
             facts = {self.objective.name: f"{self.value:.6g}" if self.feasible else "infeasible"} | facts
         return facts | {"certificate": self.certificate}
@@ -122,16 +129,18 @@ class Result:
         return text + (f" and {len(self.tree) - most} more" if most and len(self.tree) > most else "")
 
     def __str__(self) -> str:
-        facts = self._facts() | {"tree": self._tree_text()}
+        return self._text(None)
+
+    def _text(self, most_edges: int | None) -> str:
+        facts = self.facts() | {"tree": self._tree_text(most_edges)}
         width = max(map(len, facts))
         lines = [f"{name:{width}}  {text}" for name, text in facts.items()]
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
 
     def __repr__(self) -> str:
-        facts = ", ".join(f"{name}: {text}" for name, text in self._facts().items())
-        return f"Result({facts})"
+        return self._text(EDGES_SHOWN)
 
     def _repr_html_(self) -> str:
-        facts = self._facts() | {"tree": self._tree_text(EDGES_SHOWN)}
+        facts = self.facts() | {"tree": self._tree_text(EDGES_SHOWN)}
         notes = "".join(f"<p><b>Warning:</b> {html_text(warning)}</p>" for warning in self.warnings)
         return html_table(list(facts), [list(facts.values())]) + notes

@@ -6,11 +6,13 @@ import numpy as np
 
 from ..fuzzy.arrays import Indices
 from ..model.totals import totals_of_one
-from .choice import Choice, best_allowed, improving
+from .choice import Choice, best_allowed, improving, wandering
 from .events import Event, Kind, Reason, Relinking
 from .memories import ScoredTree
-from .neighbourhood import beats
+from .neighbourhood import Moves, beats
 from .run import Run
+
+SHORTLIST_LIFE = 30  # moves between full sweeps
 
 
 def build_initial_tree(run: Run) -> Iterator[Event]:
@@ -23,7 +25,7 @@ def build_initial_tree(run: Run) -> Iterator[Event]:
 
 
 def improve(run: Run) -> Iterator[Event]:
-    """Climb by first improvement; then best improvement, which may go downhill ``patience`` times running."""
+    """The improvement strategy: climb to a local optimum, look beyond it, and end on the best tree seen."""
     graph, run.setbacks = run.graph, 0
     peak = run.current
     while (choice := run.overruled(improving(run, graph.sweep()))).pick is not None:
@@ -35,20 +37,40 @@ def improve(run: Run) -> Iterator[Event]:
             choice = improving(run, graph.sweep())._replace(pick=None)
             break  # the gain was rounding error, and chasing it might never end
     yield run.event(Kind.LOCAL_OPTIMUM, decision=run.explain(choice))
+    yield from _look_beyond(run, peak)
 
-    moves = choice.moves
-    while True:
-        choice = run.overruled(best_allowed(run, moves, aspiration=True))
-        gains = beats(moves.scores[choice.pick], peak.score)
-        if not gains and run.setbacks >= run.parameters.patience and choice.reason is not Reason.FORCED:
-            break
+
+def _look_beyond(run: Run, peak: ScoredTree) -> Iterator[Event]:
+    """Best improvement with aspiration. It may make ``patience`` moves in a row that do not beat the peak."""
+    for moves, shortlisted in _neighbourhoods(run):
+        choice = best_allowed(run, moves, aspiration=True)
+        if not beats(moves.scores[choice.pick], peak.score):
+            if run.setbacks >= run.parameters.patience and run.forced_move is None:
+                break
+            choice = wandering(choice)
+        choice = run.overruled(choice._replace(shortlisted=True) if shortlisted else choice)
+        promised = float(moves.scores[choice.pick])
+        gains = beats(promised, peak.score)
         run.setbacks = 0 if gains else run.setbacks + 1
         yield run.move(choice)
-        if gains:
-            # The promised score, so that rounding cannot offer the same gain twice.
-            peak = ScoredTree(max(graph.score, float(moves.scores[choice.pick])), graph.edges)
-        moves = graph.sweep()
-    yield run.settle(peak, run.explain(choice._replace(pick=None)))
+        if gains:  # at least the promised score, so that rounding cannot offer the same gain twice
+            peak = ScoredTree(max(run.graph.score, promised), run.graph.edges)
+    yield run.settle(peak, run.explain(choice._replace(pick=None, shortlisted=shortlisted)))
+
+
+def _neighbourhoods(run: Run) -> Iterator[tuple[Moves, bool]]:
+    """N(T) of whichever tree is current. Between full sweeps, only the ``shortlist`` best edges may enter."""
+    graph = run.graph
+    while True:
+        moves = graph.sweep(smoothing=run.parameters.smoothing)
+        tree = graph.edges
+        yield moves, False
+        if 0 < run.parameters.shortlist < len(graph.x) - len(tree):
+            promise = np.full(len(graph.x), -np.inf)
+            np.maximum.at(promise, np.asarray(moves.add), moves.scores if moves.smoothed is None else moves.smoothed)
+            shortlist = np.union1d(tree, np.argsort(-promise, kind="stable")[: run.parameters.shortlist])
+            for _ in range(SHORTLIST_LIFE):
+                yield graph.sweep(shortlist, run.parameters.smoothing), True
 
 
 def oscillate(run: Run, depth: int) -> Iterator[Event]:

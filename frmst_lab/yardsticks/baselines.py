@@ -12,7 +12,6 @@ from ..model.problem import Problem
 from ..search.budget import Budget, Stop
 from ..search.memories import ScoredTree, TabuList
 from ..search.neighbourhood import WorkingGraph, beats
-from ..search.parameters import Parameters
 from ..search.result import Result
 
 # A walk moves the graph from tree to tree and pauses at each. Whoever drives it keeps the best.
@@ -20,7 +19,7 @@ Walk: TypeAlias = Callable[[WorkingGraph, np.random.Generator], Iterator[None]]
 
 RESTART_AFTER_PER_EDGE = 5
 # Temperatures, as multiples of the typical loss of the ten best moves at a local optimum.
-HOT, COLD = 0.6, 0.12
+HOT, COLD = 0.7, 0.25
 
 
 def mean_cost_tree(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None]:
@@ -35,9 +34,8 @@ def hill_climbing(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[Non
 
 
 def textbook_tabu(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None]:
-    """A tabu list with our own default tenures, aspiration, and a restart when nothing improves."""
-    settings = Parameters().for_problem(graph.problem)
-    assert isinstance(settings.tenure, int)
+    """A tabu list with random tenures, aspiration, and a restart when nothing improves."""
+    tenure = max(3, round(0.5 * (len(graph.x) - graph.network.tree_size) ** 0.5))
     while True:
         yield from _random_tree(graph, rng)
         tabu, best, iteration, improved_at = TabuList(len(graph.x)), graph.score, 0, 0
@@ -47,8 +45,8 @@ def textbook_tabu(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[Non
             barred = tabu.blocked(moves, iteration) & ~beats(moves.scores, best)
             added, removed = moves.exchange(int(np.where(barred, -np.inf, moves.scores).argmax()))
             graph.exchange(added, removed)
-            tabu.until[added] = iteration + settings.added_tenure
-            tabu.until[removed] = iteration + settings.tenure + int(rng.random() * (settings.tenure_jitter + 1))
+            tabu.until[added] = iteration + 1 + int(rng.random() * 2)
+            tabu.until[removed] = iteration + tenure + int(rng.random() * (tenure / 2 + 1))
             if beats(graph.score, best):
                 best, improved_at = graph.score, iteration
             yield

@@ -14,13 +14,14 @@ from ..fuzzy.arrays import Floats, Indices
 from ..model.objectives import Probability
 from ..model.problem import Problem
 from ..model.totals import totals_of_one
-from ..model.transform import largest_possible_sd
+from ..model.transform import largest_possible_sd, meets
 from ..search.budget import Budget, Stop
 from ..search.memories import ScoredTree
 
 MOST_LINES = 200
 MOST_TREES = 600  # minimum spanning trees spent on a bound that is not going to close
-STEPS_PER_LINE = 40
+STEPS_PER_LINE = 15
+GOOD_ENOUGH = 0.02  # stop when more work could close only this share of the gap
 CLOSED = 1e-9
 # The split of a dense covariance cannot be interrupted, so it is begun only if it should fit the time.
 DENSE_EDGES_CUBED_PER_SECOND = 4e9
@@ -32,6 +33,7 @@ class Bound:
 
     best: ScoredTree
     z: float | None = None
+    least_variance: float = 0.0
     lines: list[tuple[float, float]] = field(default_factory=list)  # cost + θ·variance ≥ height
 
 
@@ -59,7 +61,7 @@ class _Cutter:
         self.bound = Bound(self._scored(cheapest), lines=[(0.0, float(self.cost[cheapest].sum()))])
         self.point = self._vector(cheapest)  # a mixture of trees, moved by Frank–Wolfe
         self.spent = 0
-        self.gap = math.inf  # how far the last line may be below the best one of its slope
+        self.mixture_z = -math.inf  # the best z of any such mixture, which no line can cut off
 
     def cut(self) -> None:
         problem, bound = self.problem, self.bound
@@ -68,27 +70,27 @@ class _Cutter:
         if most_sd == 0 or found == math.inf:
             bound.z = found
             return
-        if room < -1e-13 * abs(problem.threshold):  # no tree reaches ½, so z is best when S is largest
+        if not meets(problem, bound.lines[0][1]):  # no tree reaches ½, so z is best when S is largest
             bound.z = room / most_sd
             return
         own = self._own_variances()
-        least_variance = float(own[problem.network.cheapest_tree(own)].sum())
+        bound.least_variance = float(own[problem.network.cheapest_tree(own)].sum())
         theta = max(room, 1e-9 * most_sd) / (2 * (totals_of_one(problem, bound.best.edges).variance or 1))
         exact = problem.covariance.kind == "independent"
         while len(bound.lines) < MOST_LINES and (exact or self.spent < MOST_TREES):
             bound.lines.append((theta, self._height(theta, own)))
-            z, variance = _worst_corner(bound.lines, problem.threshold, least_variance)
+            z, variance = worst_corner(bound.lines, problem.threshold, bound.least_variance)
             found = Probability().value(bound.best.score)
             bound.z = max(z, found) if z < math.inf or found == math.inf else None
-            if bound.z is not None and bound.z <= found + CLOSED * (1 + abs(found)) / 2:
+            if bound.z is not None and (
+                bound.z <= found + CLOSED * (1 + abs(found)) / 2
+                or (not exact and bound.z - self.mixture_z <= GOOD_ENOUGH * (bound.z - found))
+            ):
                 return
             steepest = max(slope for slope, _ in bound.lines)
             # This slope is that of the curve of constant z through the corner.
             theta = z / (2 * variance**0.5) if variance > 0 else 4 * steepest
             if variance == 0 and steepest * most_sd**2 > 1e12 * (room + most_sd):
-                return
-            settled = any(math.isclose(theta, slope, rel_tol=1e-5) for slope, _ in bound.lines)
-            if settled and not exact and self.gap <= 1e-6 * max(room, most_sd):
                 return
 
     def _own_variances(self) -> Floats:
@@ -119,8 +121,10 @@ class _Cutter:
             step = min(1.0, max(-slope, 0) / curve) if curve > 0 else 1.0
             self.point = self.point + step * direction
             pull = pull + step * change
-            self.gap = float(self.point @ (linear + theta * pull)) - height
-            if self.gap <= 1e-9 * abs(height):
+            cost, variance = float(self.point @ self.cost), float(self.point @ (own + pull))
+            if variance > 0:
+                self.mixture_z = max(self.mixture_z, (self.problem.threshold - cost) / variance**0.5)
+            if cost + theta * variance - height <= 1e-9 * abs(height):
                 break
         return height
 
@@ -131,7 +135,7 @@ class _Cutter:
         return ScoredTree(float(Probability().score(self.problem, totals_of_one(self.problem, tree))), tree)
 
 
-def _worst_corner(lines: list[tuple[float, float]], threshold: float, least_variance: float) -> tuple[float, float]:
+def worst_corner(lines: list[tuple[float, float]], threshold: float, least_variance: float) -> tuple[float, float]:
     """The highest z in the region above all the lines, and the variance at which it occurs."""
     slopes, heights = np.array(lines).T
     first, second = np.nonzero(slopes[:, None] > slopes)

@@ -29,6 +29,8 @@ SWITCHED_OFF: dict[str, dict[str, Any]] = {
     "no tabu list": {"tenure": 0, "added_tenure": 0},
     "no aspiration": {"aspiration": False},
     "no patience": {"patience": 0},
+    "no smoothing": {"smoothing": 0},
+    "no shortlist": {"shortlist": 0},
     "no small oscillation": {"small_depth": 0},
     "no large oscillation": {"large_depth": 0},
     "no diversification": {"diversify_depth": 0},
@@ -152,7 +154,7 @@ def _named_methods(methods: Mapping[str, Method] | Iterable[str]) -> dict[str, M
 def _best_z(problem: Problem, method: Method, seed: int, max_effort: int | None, time_limit: float | None) -> float:
     if isinstance(method, str):
         return baseline(problem, method, seed, max_effort=max_effort, time_limit=time_limit).z
-    endless = method.replace(max_stale=NEVER)  # so that it spends what the others spend
+    endless = method.replace(max_stale=NEVER, max_iterations=0)  # so that it spends what the others spend
     result = tabu_search(problem, seed, parameters=endless, max_effort=max_effort, time_limit=time_limit)
     if result.stopped_by == "interrupt":
         raise KeyboardInterrupt  # a run cut short must not pass for a finished one

@@ -1,0 +1,148 @@
+"""The frmst-lab command: arguments in, text out."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from .course.launcher import DEFAULT_FOLDER, open_course
+from .files.loading import Reader
+from .files.saving import SUFFIXES, save
+from .fuzzy.measures import MEASURES
+from .model.problem import Problem
+from .search.result import Result
+from .yardsticks.certified import solve
+
+BAD_INPUT = 2
+PICTURES = (".png", ".svg", ".pdf")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows pipe may have no way to write a name
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if words[:1] == ["solve"]:
+            return _solve(_solve_parser().parse_args(words[1:]))
+        parser = _course_parser()
+        known, for_jupyter = parser.parse_known_args(words)
+        if words and not words[0].startswith("-"):
+            parser.error(f"unknown command {words[0]!r}; to solve a file, run: frmst-lab solve FILE")
+        return open_course(known.dir, for_jupyter)
+    except (ValueError, OSError) as error:
+        print(f"frmst-lab: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return 130
+
+
+def _course_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="frmst-lab",
+        usage="frmst-lab [--dir FOLDER] [JupyterLab options]\n       frmst-lab solve FILE [options]",
+        description="Open the course in JupyterLab, or solve a problem file (see frmst-lab solve --help).",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--dir", metavar="FOLDER", help=f"where your notebooks are kept (default: {DEFAULT_FOLDER})")
+    parser.add_argument("--version", action="version", version=version("frmst-lab"))
+    return parser
+
+
+def _solve_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="frmst-lab solve", description="Find the tree most likely to meet the goal.", allow_abbrev=False
+    )
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a problem in JSON, or an edge table in CSV, TSV or xlsx")
+    add("--seed", type=int, default=0, metavar="N", help="fixes the run (default: 0)")
+    add("--time-limit", type=float, metavar="SECONDS", help="return the best tree found by then")
+    add("--goal", type=float, nargs=2, metavar=("FULL", "NONE"), help="costs that satisfy fully, and not at all")
+    add("--level", type=float, metavar="H", help="the degree to reach (default: the file's, or 0.7)")
+    add("--measure", choices=MEASURES, help="(default: the file's, or possibility)")
+    add("--json", action="store_true", help="print the answer as one JSON object")
+    add("--save", action="append", default=[], metavar="PATH", help=f"write the tree: {' '.join(SUFFIXES + PICTURES)}")
+    add("--html", metavar="PAGE", help="write the run as a page to step through")
+    add = parser.add_argument_group("reading tables").add_argument
+    add("--covariance", metavar="MATRIX", help="a covariance matrix, labelled by edge")
+    add("--correlation", metavar="MATRIX", help="a correlation matrix, labelled by edge")
+    add("--observations", action="store_true", help="FILE holds past costs: a row per date, a column per edge")
+    add("--spread", type=float, metavar="SHARE", help="with --observations: both spreads, as a share of the mean")
+    add("--shrink", action="store_true", help="with --observations: shrink the correlations towards 0")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',', where the file leaves it open")
+    add("--encoding", help="such as cp1250, where the file leaves it open")
+    add("--sheet", help="which sheet of a workbook")
+    return parser
+
+
+def _solve(options: argparse.Namespace) -> int:
+    _check_outputs(options)
+    problem = _read(options)
+    result = solve(problem, options.seed, time_limit=options.time_limit)
+    if options.json:
+        print(json.dumps(_as_json(result)))
+        for warning in result.warnings:
+            print(f"Warning: {warning}", file=sys.stderr)
+    else:
+        print(f"{problem}\n{result}\nSearched for {result.seconds:.2f} s; stopped by: {result.stopped_by}.")
+    for path in options.save:
+        if Path(path).suffix.lower() in PICTURES:
+            from .views.network import draw
+
+            draw(result).save(path)
+        else:
+            save(result, path)
+    if options.html:
+        from .views.stepper.widget import stepper
+
+        # The same moves as the search above, however much longer they take to explain.
+        cut_short = result.stopped_by != "no progress"
+        stepper(problem, options.seed, max_effort=max(result.effort, 1) if cut_short else None).save_html(options.html)
+    return 0
+
+
+def _check_outputs(options: argparse.Namespace) -> None:
+    """Before the search, so that a slip of the pen does not waste it."""
+    inputs = [Path(path).resolve() for path in (options.file, options.covariance, options.correlation) if path]
+    for path in options.save:
+        if Path(path).suffix.lower() not in SUFFIXES + PICTURES:
+            raise ValueError(f"Cannot save as {path}. End the name in one of: {', '.join(SUFFIXES + PICTURES)}.")
+    for path in filter(None, [*options.save, options.html]):
+        if Path(path).resolve() in inputs:
+            raise ValueError(f"Writing {path} would overwrite the problem. Choose another name.")
+        if not Path(path).expanduser().parent.is_dir():
+            raise ValueError(f"Cannot write {path}, because its folder does not exist. Make it first.")
+
+
+def _read(options: argparse.Namespace) -> Problem:
+    reader = Reader([], options.encoding, options.decimal, options.sheet)
+    settings = {"goal": options.goal, "level": options.level, "measure": options.measure}
+    try:
+        if not options.observations:
+            if options.shrink or options.spread is not None:
+                raise ValueError("--spread and --shrink go with --observations. Add that, or leave them out.")
+            return reader.problem(options.file, options.covariance, options.correlation, **settings)
+        if options.covariance or options.correlation:
+            raise ValueError("Observations give their own covariance, so leave out the matrix.")
+        return reader.observations(options.file, spread=options.spread, shrink=options.shrink, **settings)
+    finally:
+        for note in reader.notes:
+            print(f"Note: {note}", file=sys.stderr)
+
+
+def _as_json(result: Result) -> dict[str, object]:
+    def finite(value: float | None) -> float | None:  # JSON has no infinity
+        return value if value is not None and math.isfinite(value) else None
+
+    answer = {
+        "tree": result.tree,
+        "z": finite(result.z),
+        "probability": result.probability,
+        "upper_bound": finite(result.upper_bound),
+        "proved_optimal": result.proved_optimal,
+        "seconds": result.seconds,
+    }
+    return answer if result.observed_share is None else answer | {"observed_share": result.observed_share}

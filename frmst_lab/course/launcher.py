@@ -1,0 +1,66 @@
+"""Finding or copying the notebooks, and opening JupyterLab on them."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..files.atomic import write_atomically
+
+FIRST_NOTEBOOK = "00_start_here.ipynb"
+DEFAULT_FOLDER = "frmst-course"
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def course_folder(chosen: str | None) -> Path:
+    """A checkout's own notebooks, or else a folder that is given any it lacks."""
+    checkouts = [root / "notebooks" for root in (Path.cwd(), PACKAGE.parent) if _is_checkout(root)]
+    if chosen is None and checkouts:
+        return checkouts[0]
+    here_already = chosen is None and Path(FIRST_NOTEBOOK).exists()
+    folder = Path("." if here_already else chosen or DEFAULT_FOLDER).expanduser().resolve()
+    originals = PACKAGE.parent / "notebooks" if _is_checkout(PACKAGE.parent) else PACKAGE / "course" / "notebooks"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if not os.access(folder, os.W_OK):
+            raise PermissionError(None, "it is read-only")
+        for original in sorted(originals.glob("*.ipynb")):
+            _copy_if_missing(original, folder / original.name)
+    except OSError as error:
+        raise ValueError(
+            f"Cannot keep the course in {folder}: {error.strerror or error.__context__}. Your work could not be saved there, so "
+            "choose another folder with --dir."
+        ) from None
+    return folder
+
+
+def lab_command(folder: Path, options: Sequence[str]) -> list[str]:
+    """Jupyter's own defaults stand, so it listens on this computer only and asks for its token."""
+    return [
+        *(sys.executable, "-m", "jupyterlab"),
+        f"--ServerApp.root_dir={folder}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}",
+        *options,
+    ]
+
+
+def open_course(chosen: str | None, options: Sequence[str]) -> int:
+    folder = course_folder(chosen)
+    print(f"Opening the course in {folder}", flush=True)
+    command = lab_command(folder, options)
+    if os.name == "posix":
+        os.execv(command[0], command)  # so that Ctrl-C and signals reach Jupyter itself
+    try:
+        return subprocess.call(command)
+    except KeyboardInterrupt:
+        return 0
+
+
+def _is_checkout(root: Path) -> bool:
+    return (root / "frmst_lab").is_dir() and (root / "notebooks" / FIRST_NOTEBOOK).is_file()
+
+
+def _copy_if_missing(original: Path, copy: Path) -> None:
+    if not os.path.lexists(copy):
+        write_atomically(copy, original.read_bytes())

@@ -1,0 +1,82 @@
+"""Tables whose columns are edges: a covariance or correlation matrix, and past observations."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..fuzzy.arrays import Floats
+from ..model.limits import MOST_DENSE_EDGES, check_size
+from ..model.network import Pair
+from .grids import Source, cell_text, read_grid
+from .names import possible_ends
+from .numerals import read_numbers, readings
+
+WANTED = "a column for each edge, headed like A-B"
+MOST_OBSERVATIONS = 1_000_000
+TIME_HEADER = re.compile(r"(date|time|day|week|month|year)\b", re.IGNORECASE)
+
+
+def read_matrix(source: Source, edges: Sequence[Pair]) -> Floats:
+    """A square table labelled by edge on both sides, put into the order of ``edges``."""
+    check_size(dense_edges=len(edges))
+    known = {frozenset(map(str, edge)): index for index, edge in enumerate(edges)}
+    grid = read_grid(source, _header_fit, WANTED, MOST_DENSE_EDGES)
+    labels = next((c for c in range(len(grid.header)) if grid.rows[0][1][c] != ""), 0)
+    columns = [c for c in range(labels + 1, len(grid.header)) if grid.header[c]]
+
+    def order(titles: list[str], side: str) -> list[int]:
+        places: dict[int, int] = {}
+        for place, title in enumerate(titles):
+            found = {known[ends] for pair in possible_ends(title) if (ends := frozenset(pair)) in known}
+            if len(found) != 1:
+                trouble = "could be more than one edge" if found else "is not an edge of the network"
+                raise ValueError(f"The {side} '{title}' {trouble}. Label it with its two ends, like A – B.")
+            if places.setdefault(found.pop(), place) != place:
+                raise ValueError(f"The {side} '{title}' repeats an edge. Keep one of the two.")
+        for index, (u, v) in enumerate(edges):
+            if index not in places:
+                raise ValueError(f"There is no {side} for edge {u}–{v}. The matrix must cover every edge.")
+        return [places[index] for index in range(len(edges))]
+
+    across = order([grid.header[column] for column in columns], "column")
+    down = order([cell_text(cells[labels]) for _, cells in grid.rows], "row")
+    return read_numbers(grid, columns, source.decimal)[np.ix_(down, across)]
+
+
+def covariance_from_correlation(correlation: Floats, sd: Any, edges: Sequence[Pair]) -> Floats:
+    if sd is None:
+        raise ValueError("A correlation matrix needs each edge's sd. Add that column to the edge table.")
+    if (wrong := np.flatnonzero(np.abs(correlation.diagonal() - 1) > 1e-6)).size:
+        u, v = edges[wrong[0]]
+        raise ValueError(
+            f"A correlation matrix has 1 all along its diagonal, but edge {u}–{v} has "
+            f"{correlation[wrong[0], wrong[0]]:g}. If this is a covariance matrix, give it as one."
+        )
+    return correlation * np.outer(sd, sd)
+
+
+def read_observations(source: Source) -> tuple[list[Pair], Floats]:
+    """The edges named in the header, and the numbers under them."""
+    grid = read_grid(source, _header_fit, WANTED, MOST_OBSERVATIONS)
+    edges: dict[int, Pair] = {}
+    for column, title in enumerate(grid.header):
+        ends = [] if column == 0 and TIME_HEADER.match(title) else possible_ends(title)
+        if len(ends) > 1:
+            raise ValueError(
+                f"The column '{title}' can be split into two names in more than one way. Put spaces round the "
+                "dash between them, like Saint-Denis - Paris."
+            )
+        if ends:
+            edges[column] = ends[0]
+    check_size(len({node for edge in edges.values() for node in edge}), len(edges))
+    if ignored := [title for column, title in enumerate(grid.header) if column and title and column not in edges]:
+        source.notes.append(f"These columns do not name an edge and were not used: {', '.join(ignored):.200}.")
+    return list(edges.values()), read_numbers(grid, list(edges), source.decimal)
+
+
+def _header_fit(cells: Sequence[str]) -> int:
+    """Edge labels count for a row, and numbers against it, since a date or a row's label has a dash too."""
+    numbers = sum(bool(readings(cell)) for cell in cells[:50])
+    return 0 if numbers else sum(len(cell) < 200 and bool(possible_ends(cell)) for cell in cells)

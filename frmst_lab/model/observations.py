@@ -1,0 +1,59 @@
+"""A problem estimated from past costs."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..fuzzy.arrays import Floats, finite_number
+from .columns import observation_table
+from .limits import MOST_DENSE_EDGES
+from .network import Network, Node
+from .problem import Problem
+
+
+def from_observations(
+    edges: Iterable[Sequence[Node]],
+    observations: ArrayLike,
+    *,
+    spread: float = 0.0,
+    shrink: bool = False,
+    **settings: Any,
+) -> Problem:
+    """Take the means and covariance from a table with a row per date and a column per edge.
+
+    Both spreads are ``spread`` times each mean. The covariance is the sample's (divisor N − 1); ``shrink``
+    pulls its correlations towards 0, which is wise with few rows. Other settings are those of Problem.
+
+    >>> past = from_observations([("A", "B"), ("B", "C")], [[9, 22], [10, 20], [14, 18]], goal=(30, 35))
+    >>> past.mean.tolist(), past.sd.round(2).tolist()
+    ([11.0, 20.0], [2.65, 2.0])
+    """
+    network = Network(edges)
+    table = observation_table(network, observations)
+    rows, count = table.shape
+    if finite_number(spread, "spread") < 0:
+        raise ValueError(f"spread is a share of each mean, such as 0.1, and cannot be {spread}.")
+    mean = np.where(np.ptp(table, axis=0) > 0, table.mean(axis=0), table[0])
+    sd = np.sqrt(((table - mean) ** 2).sum(axis=0) / (rows - 1))
+    # One factor for each date reproduces the sample correlations without an edges × edges matrix.
+    loadings = (table - mean).T / (np.where(sd > 0, sd, 1)[:, None] * (rows - 1) ** 0.5)
+    if shrink:
+        loadings *= (1 - shrinkage(loadings)) ** 0.5
+    estimates: dict[str, Any] = {"sd": sd, "loadings": loadings}
+    if count < rows and count <= MOST_DENSE_EDGES:
+        correlation = loadings @ loadings.T
+        np.fill_diagonal(correlation, 1)
+        estimates = {"covariance": correlation * np.outer(sd, sd)}
+    estimates |= {"left_spread": spread * np.abs(mean), "right_spread": spread * np.abs(mean)}
+    return Problem(network.edges, mean, observations=table, **estimates | settings)
+
+
+def shrinkage(loadings: Floats) -> float:
+    """Schäfer and Strimmer's intensity: the sampling variance of the correlations over their squared size."""
+    rows, squares = loadings.shape[1], loadings**2
+    gram = loadings.T @ loadings if rows <= len(loadings) else loadings @ loadings.T
+    size = float((gram**2).sum() - (squares.sum(axis=1) ** 2).sum())
+    products = float((squares.sum(axis=0) ** 2).sum() - (squares**2).sum())
+    return 1.0 if size <= 1e-12 else float(np.clip((rows * products - size) / (rows - 1) / size, 0, 1))

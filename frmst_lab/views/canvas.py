@@ -1,0 +1,69 @@
+"""The palette, and a matplotlib figure that shows itself in a notebook without pyplot."""
+
+import io
+import os
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from ..files.atomic import write_atomically
+
+# Okabe and Ito's colour-blind-safe set. The stepper's style sheet uses the same.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+INK, GREY, FAINT = "#222222", "#777777", "#C8C8C8"
+PICTURE_FORMATS = ("png", "svg", "pdf")
+
+# Widget callbacks run on other threads than cells do, and matplotlib shares its font objects.
+DRAWING = threading.RLock()
+
+
+class Picture(Figure):
+    """A Figure with alt text. It is white in every theme, so that a stored copy reads anywhere."""
+
+    alt = ""
+
+    def png(self, quick: bool = False) -> bytes:
+        buffer = io.BytesIO()
+        with DRAWING:
+            FigureCanvasAgg(self).print_png(buffer, pil_kwargs={"compress_level": 1 if quick else 6})
+        return buffer.getvalue()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a PNG, SVG or PDF file. If that fails, a file already there is left whole."""
+        kind = Path(path).suffix.lower().lstrip(".")
+        if kind not in PICTURE_FORMATS:
+            raise ValueError(f"Cannot save a picture as {path}. End the name in .png, .svg or .pdf.")
+        buffer = io.BytesIO()
+        with DRAWING:
+            self.savefig(buffer, format=kind, dpi=200)
+        write_atomically(path, buffer.getvalue())
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {"image/png": self.png(), "text/plain": self.alt}, {"image/png": {"alt": self.alt}}
+
+
+def new_picture(
+    alt: str, widths: Sequence[float] = (1,), height: float = 3.4, width: float = 8.6, rows: int = 1
+) -> tuple[Picture, list[Axes]]:
+    """A picture with axes of these relative widths, row by row."""
+    picture = Picture(figsize=(width, height), dpi=100, layout="constrained", facecolor="white")
+    picture.alt = alt
+    axes = list(picture.subplots(rows, len(widths), width_ratios=list(widths), squeeze=False).flat)
+    for ax in axes:
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.tick_params(labelsize=9)
+    return picture, axes
+
+
+def title(ax: Axes, text: str) -> None:
+    # A fixed height spares matplotlib a second pass over the ticks.
+    ax.set_title(text, fontsize=10.5, y=1.0, parse_math=False)
+
+
+def legend(ax: Axes, place: Any = "upper right", columns: int = 1) -> None:
+    ax.legend(loc=place, ncols=columns, fontsize=9, framealpha=0.9, edgecolor="white")

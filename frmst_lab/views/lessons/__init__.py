@@ -1,0 +1,1 @@
+"""The pictures and explorers of the notebooks. frmst_lab.course.show gathers them."""

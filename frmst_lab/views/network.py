@@ -1,0 +1,111 @@
+"""The network as a matplotlib picture."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from ..fuzzy.arrays import Floats
+from ..model.network import Network
+from ..model.problem import Problem, Tree
+from ..search.result import Result
+from .canvas import BLUE, FAINT, GREEN, INK, ORANGE, PURPLE, RED, Picture, new_picture
+from .fonts import as_text, drawable
+from .layout import node_places
+
+# From the bottom layer up. Width and dashes carry the meaning as well as colour does.
+STYLES: dict[str, dict[str, Any]] = {
+    "cycle": {"color": ORANGE, "linewidth": 9, "alpha": 0.4},
+    "tree": {"color": BLUE, "linewidth": 2.6},
+    "added": {"color": GREEN, "linewidth": 5},
+    "tabu": {"color": PURPLE, "linewidth": 3.2, "linestyle": (0, (0.8, 1.2))},
+    "removed": {"color": RED, "linewidth": 2.6, "linestyle": (0, (3, 1.6))},
+}
+MOST_NAMES = 60
+MOST_IDLE_EDGES = 1_500
+LABEL_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 0.8, "alpha": 0.85}
+
+
+def draw_network(
+    ax: Axes,
+    network: Network,
+    heading: str = "",
+    *,
+    labels: Mapping[int, str] | None = None,
+    names: bool = True,
+    font_size: float = 8.5,
+    **layers: Iterable[int],
+) -> None:
+    """Draw every edge faintly, then each layer named in STYLES. ``labels`` go on the edges."""
+    places = node_places(network)
+    segments = places[network.ends]
+    if len(segments) <= MOST_IDLE_EDGES:
+        ax.add_collection(LineCollection(list(segments), color=FAINT, linewidth=0.9), autolim=False)
+    for layer, style in STYLES.items():
+        if edges := list(layers.get(layer, ())):
+            ax.add_collection(LineCollection(list(segments[edges]), **style), autolim=False)
+    ax.plot(*places.T, "o", color=INK, markersize=5 if len(places) <= 20 else 3, zorder=3)
+    for edge, text in (labels or {}).items():
+        x, y = segments[edge].mean(axis=0)
+        ax.text(x, y, text, ha="center", va="center", fontsize=font_size, bbox=LABEL_BOX, zorder=4)
+    low, high = places.min(axis=0), places.max(axis=0)
+    margin = (high - low).max() * np.array([0.16 if names else 0.05, 0.09 if names else 0.05])
+    ax.set(xlim=(low[0] - margin[0], high[0] + margin[0]), ylim=(low[1] - margin[1], high[1] + margin[1]))
+    ax.set_aspect("equal")  # or a correct minimum spanning tree would look wrong
+    ax.set_axis_off()
+    ax.set_title(drawable(heading), fontsize=10.5, y=1.0, **as_text())
+    if names and len(places) <= MOST_NAMES:
+        _name_nodes(ax, network, places, font_size if len(places) <= 20 else 7)
+
+
+def _name_nodes(ax: Axes, network: Network, places: Floats, size: float) -> None:
+    """Put each name above or below its node, away from the edges, and leave out one that has no room."""
+    box = ax.get_position(original=True)
+    points_wide, points_high = ax.figure.bbox.size / ax.figure.dpi * 72 * box.size
+    scale = min(points_wide / np.ptp(ax.get_xlim()), points_high / np.ptp(ax.get_ylim()))
+    pull = np.zeros(len(places))
+    rise = np.diff(places[network.ends][:, :, 1], axis=1)[:, 0]
+    np.add.at(pull, network.ends, np.column_stack([rise, -rise]))
+    taken: list[tuple[float, float, float]] = []
+    for node, place, upward in zip(network.nodes, places, pull, strict=True):
+        text, (x, y) = drawable(node), place * scale
+        half = 0.29 * size * len(text)
+        for side in (-1, 1) if upward > 0 else (1, -1):
+            middle = y + side * size
+            if all(abs(x - u) > half + w or abs(middle - v) > size for u, v, w in taken):
+                taken.append((x, middle, half))
+                spot = (place[0], place[1] + side * (size + 1) / scale)
+                ax.text(*spot, text, ha="center", va="center", size=size, bbox=LABEL_BOX, zorder=5, **as_text())
+                break
+
+
+def add_key(picture: Picture, *layers: str) -> None:
+    """Say below the picture what the line styles mean."""
+    handles = [Line2D([], [], label=layer, **STYLES[layer]) for layer in layers]
+    picture.legend(handles=handles, loc="outside lower center", ncols=len(handles), frameon=False, fontsize=9)
+
+
+def indices(problem: Problem, edges: Tree) -> list[int]:
+    return [problem.network.index(edge) for edge in edges]
+
+
+def draw(subject: Problem | Result, tree: Tree | None = None) -> Picture:
+    """A picture of a result, or of a problem with any edges picked out. Its ``save`` method writes a file.
+
+    >>> from frmst_lab import tabu_search, towns
+    >>> draw(tabu_search(towns())).png()[1:4]
+    b'PNG'
+    """
+    problem = subject.problem if isinstance(subject, Result) else subject
+    heading = problem.name
+    if isinstance(subject, Result) and tree is None:
+        tree, heading = subject.tree, f"{heading}: probability {subject.probability:.3f}".lstrip(": ")
+    edges = indices(problem, () if tree is None else tree)
+    size = 3.8 if len(problem.nodes) <= 20 else 7.0
+    alt = f"{heading or 'A network'}: {len(problem.nodes)} nodes, with {len(edges)} edges picked out."
+    picture, (ax,) = new_picture(alt, height=size, width=size + 1.5)
+    draw_network(ax, problem.network, heading, tree=edges)
+    return picture

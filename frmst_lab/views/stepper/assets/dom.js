@@ -1,0 +1,53 @@
+// Building elements. Every string goes in as text, so no node's name can become markup.
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== null && value !== undefined && value !== false) element.setAttribute(name, value);
+  }
+  element.append(...children.flat().filter((child) => child !== null && child !== undefined && child !== false));
+  return element;
+}
+
+const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+const button = (text, onclick, attributes = {}) => html("button", { type: "button", onclick, ...attributes }, text);
+const option = (value, text) => html("option", { value }, text);
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const polyline = (points) => points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+
+function scale(low, high, from, to) {
+  const span = high - low || 1;
+  return (value) => from + ((value - low) / span) * (to - from);
+}
+
+function extent(values) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return low < high ? [low, high] : low === high ? [low - 0.5, high + 0.5] : [0, 1];
+}
+
+function ticks(low, high, wanted) {
+  const rough = (high - low) / wanted;
+  const unit = 10 ** Math.floor(Math.log10(rough));
+  const gap = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= rough);
+  const found = [];
+  for (let n = Math.ceil(low / gap); n * gap <= high && found.length < 20; n++) found.push(+(n * gap).toPrecision(10));
+  return found;
+}
+
+// A drawing area that is drawn again, at its true size in pixels, whenever that size changes.
+function surface(label, draw) {
+  const picture = svg("svg", { role: "img", "aria-label": label });
+  const box = html("div", { class: "surface" }, picture);
+  const redraw = () => {
+    if (box.clientWidth) draw(picture, box.clientWidth, box.clientHeight, parseFloat(getComputedStyle(box).fontSize));
+  };
+  new ResizeObserver(redraw).observe(box);
+  return { box, redraw };
+}
+
+async function unpack(bytes) {
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}

@@ -1,0 +1,100 @@
+// Getting around: the buttons, the timeline and the keys.
+
+const PHASE_OF_STEP = [0, 1, 2, 2, 4, 4, 4, 7, 8, 9];
+const STOPS = {
+  move: ["by move", () => true],
+  step: ["by paper Step", (frame, before) => frame.step !== before.step],
+  phase: ["by phase", (frame, before) => PHASE_OF_STEP[frame.step] !== PHASE_OF_STEP[before.step]],
+  best: ["new best", (frame) => frame.newBest],
+  aspiration: ["aspiration", (frame) => frame.aspiration],
+};
+const ICONS = {
+  first: "M3 3h2v10H3zM13 3v10L6 8z",
+  previous: "M10.5 2.5 5 8l5.5 5.5 1.5-1.5L8 8l4-4z",
+  play: "M4 2.5v11L13 8z",
+  pause: "M4 3h3v10H4zM9 3h3v10H9z",
+  next: "M5.5 2.5 11 8l-5.5 5.5L4 12l4-4-4-4z",
+  last: "M11 3h2v10h-2zM3 3v10l7-5z",
+  enlarge: "M2 2h5v2H4v3H2zM9 2h5v5h-2V4H9zM2 9h2v3h3v2H2zM12 9h2v5H9v-2h3z",
+};
+
+function iconButton(icon, label, onclick) {
+  const picture = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: ICONS[icon] }));
+  return button(picture, onclick, { class: "icon", "aria-label": label, title: label });
+}
+
+function transport(app) {
+  let [timer, drawnFor] = [null, null];
+  const end = () => app.run.frames.length - 1;
+
+  function find(kind, direction) {
+    const { frames } = app.run;
+    for (let i = app.position + direction; i > 0 && i <= end(); i += direction) if (STOPS[kind][1](frames[i], frames[i - 1])) return i;
+    return null;
+  }
+  const move = (direction) => app.go(find(stride.value, direction) ?? (direction > 0 ? end() : 0));
+  const byHand = (action) => () => (play(false), action());
+
+  function play(on) {
+    clearInterval(timer);
+    if (on && app.position === end()) app.go(0);
+    timer = on ? setInterval(() => (app.root.isConnected && app.position < end() ? move(1) : play(false)), 1000 / speed.value) : null;
+    fill(playButton, { "aria-label": on ? "Pause" : "Play", title: on ? "Pause" : "Play" }, []);
+    playButton.querySelector("path").setAttribute("d", ICONS[on ? "pause" : "play"]);
+  }
+
+  const stride = html("select", { "aria-label": "Stride" }, ["move", "step"].map((kind) => option(kind, STOPS[kind][0])));
+  const speed = html("select", { "aria-label": "Speed", onchange: () => play(timer !== null) }, [0.5, 1, 2, 5, 20].map((rate) => option(rate, `${rate} / s`)));
+  speed.value = 2;
+  const playButton = iconButton("play", "Play", () => play(timer === null));
+  const jumps = [["best", "new best"], ["aspiration", "aspiration"], ["phase", "phase"]].map(([kind, text]) =>
+    [kind, button(text, byHand(() => app.go(find(kind, 1))), { "aria-label": `Jump to the next ${text}` })]);
+  const enlarge = iconButton("enlarge", "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : app.root.requestFullscreen()));
+  const place = html("span", { class: "place" });
+  const bar = html("div", { class: "row transport" },
+    iconButton("first", "First step", byHand(() => app.go(0))),
+    iconButton("previous", "Previous step", byHand(() => move(-1))),
+    playButton,
+    iconButton("next", "Next step", byHand(() => move(1))),
+    iconButton("last", "Last step", byHand(() => app.go(end()))),
+    stride, speed, html("span", { class: "aside" }, "Jump to next"), jumps.map(([, jump]) => jump), place, enlarge);
+
+  const scrubber = html("input", { type: "range", min: 0, "aria-label": "Timeline", oninput: byHand(() => app.go(Number(scrubber.value))) });
+  const strip = surface("The run’s phases, numbered by Step; a triangle marks each new best", (picture, width, height) => {
+    const { frames } = app.run;
+    const x = scale(0, end(), 4, width - 4);
+    const starts = [...frames.keys()].filter((i) => !i || STOPS.phase[1](frames[i], frames[i - 1]));
+    const bands = starts.flatMap((start, n) => {
+      const [left, right, phase] = [x(start - 0.5), x((starts[n + 1] ?? frames.length) - 0.5), PHASE_OF_STEP[frames[start].step]];
+      const band = svg("rect", { class: `phase-${phase}`, x: left, width: right - left, y: 0.3 * height, height: 0.7 * height });
+      return right - left < 10 ? [band] : [band, svg("text", { x: (left + right) / 2, y: 0.67 * height }, String(phase))];
+    });
+    const gains = [...frames.keys()].filter((i) => frames[i].newBest).map((i) => `M${x(i) - 3.5} 0h7l-3.5 ${0.28 * height}z`);
+    picture.replaceChildren(...bands, svg("path", { class: "gains", d: gains.join("") }));
+  });
+  strip.box.classList.add("timeline");
+  strip.box.append(scrubber);
+
+  // Keys with a modifier, and any key we have no use for, are left to JupyterLab.
+  function onKey(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
+    const inField = event.target.matches("select, input:not([type=range])");
+    const pressing = event.target.matches("button, tr") && (event.key === "Enter" || (event.key === " " && !bar.contains(event.target)));
+    const action = { ArrowRight: byHand(() => move(1)), ArrowLeft: byHand(() => move(-1)), " ": () => play(timer === null) }[event.key];
+    if (inField || pressing || action) event.stopPropagation();
+    if (inField || pressing || !action) return;
+    event.preventDefault();
+    action();
+  }
+
+  function update(frame) {
+    if (drawnFor !== app.run) strip.redraw();
+    drawnFor = app.run;
+    [scrubber.max, scrubber.value] = [end(), app.position];
+    scrubber.setAttribute("aria-valuetext", `step ${app.position}, ${app.scene.steps[frame.step][0]}`);
+    place.textContent = `step ${app.position} of ${end()} · iteration ${frame.iteration}`;
+    for (const [kind, jump] of jumps) jump.disabled = find(kind, 1) === null;
+  }
+
+  return { bar, timeline: strip.box, onKey, update, stop: () => play(false) };
+}

@@ -1,0 +1,152 @@
+"""The stepper as a notebook widget."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import anywidget
+import numpy as np
+import traitlets
+
+from ...files.atomic import write_atomically
+from ...model.columns import whole_number
+from ...model.problem import Problem
+from ...search.engine import Fork, TabuSearch
+from ...search.events import Event
+from ...yardsticks.landscape import fits_landscape, map_landscape
+from ..canvas import DRAWING, Picture
+from ..filmstrip import filmstrip
+from ..narration import action, figure
+from .page import SCRIPT, STYLES, pack, standalone_page
+from .recording import record, watched_events
+from .scene import PANELS, checked_panels, describe_scene
+from .still import still
+
+OPEN_AT_ONCE = 2
+
+
+class Stepper(anywidget.AnyWidget):
+    """A recorded run. The browser holds all of it, so only forking needs the kernel."""
+
+    _esm = SCRIPT
+    _css = STYLES
+    _packed = traitlets.Bytes().tag(sync=True)
+
+    def __init__(self, search: TabuSearch, step: int, panels: Iterable[str] | None) -> None:
+        problem = search.problem
+        offered = list(PANELS) if panels is None else checked_panels(panels)
+        if panels is None and not fits_landscape(problem):
+            offered.remove("landscape")
+        land = map_landscape(problem, search.objective) if "landscape" in offered else None
+        events = watched_events(search)
+        if whole_number(step, "step") >= len(events):
+            raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {step}.")
+        data = {
+            "scene": describe_scene(search, land),
+            "panels": {name: PANELS[name] for name in offered},
+            "open": [] if panels is None else offered[:OPEN_AT_ONCE],
+            "step": int(step),
+            "runs": [record(problem, events, land) | {"forks": [], "slips": sorted(search.as_printed)}],
+        }
+        super().__init__(_packed=pack(data))
+        self.search, self.events, self._land, self._data = search, events, land, data
+        self._fork_events: list[Event] = []
+        self._rules: dict[str, Any] = {}
+        self.on_msg(self._answer)
+
+    def save_html(self, path: str | os.PathLike[str]) -> None:
+        """Write one page that steps through the run, and its latest fork, with no Python and no network."""
+        write_atomically(path, standalone_page(self._data["scene"]["title"], self._data).encode())
+
+    def filmstrip(self, steps: Iterable[int]) -> Picture:
+        """These steps of the run as a matplotlib figure."""
+        return filmstrip(self.search, steps)
+
+    def fork(self, at: int, *, add: Any = None, remove: Any = None, **changes: Any) -> "Stepper":
+        """Show a second run beside this one: after step ``at``, other parameters or a forced move."""
+        if whole_number(at, "A fork's step") >= len(self.events) - 1:
+            raise ValueError(f"This run stops at step {len(self.events) - 1}, so fork it before that.")
+        network = self.search.problem.network
+        edges = [None if pair is None else network.index(pair) for pair in (add, remove)]
+        Fork(at, changes)  # checks the changes
+        for name, value in changes.items():
+            if callable(value):  # a function cannot go to the browser, so its name goes for it
+                changes[name] = f"your rule {len(self._rules) + 1}"
+                self._rules[changes[name]] = value
+            elif isinstance(value, np.generic):
+                changes[name] = value.item()
+        self._branch([{"at": int(at), "changes": changes, "add": edges[0], "remove": edges[1]}], self.search.as_printed)
+        self._packed = pack(self._data)
+        return self
+
+    def _branch(self, forks: list[dict[str, Any]], slips: Iterable[int]) -> dict[str, Any]:
+        search, edges = replace(self.search, as_printed=slips), self.search.problem.edges
+        for fork in forks:
+            add, remove = (None if fork.get(key) is None else edges[fork[key]] for key in ("add", "remove"))
+            changes = {name: self._rules.get(value, value) for name, value in fork.get("changes", {}).items()}
+            search = search.forked(Fork(fork["at"], changes, add, remove))
+        events = watched_events(search)
+        run = record(search.problem, events, self._land) | {"forks": forks, "slips": sorted(search.as_printed)}
+        run |= _comparison(self.events, events, _changes_in_words(events[0], forks, run["slips"]))
+        self._data["runs"][1:], self._fork_events = [run], events
+        return run
+
+    def _answer(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+        self.send({"id": request["id"], "alive": True})
+        if "forks" in request:
+            try:
+                self.send({"id": request["id"]}, [pack(self._branch(request["forks"], request["slips"]))])
+            except Exception as error:  # a student's own rule may raise anything
+                self.send({"id": request["id"], "error": f"{type(error).__name__}: {error}"})
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        live, live_metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        with DRAWING:
+            picture = still(self.events, self._data["step"], "why" in self._data["open"], self._fork_events)
+            stored, metadata = picture._repr_mimebundle_()
+        return live | stored, live_metadata | metadata
+
+    def __repr__(self) -> str:
+        return f"Stepper: {self._data['scene']['title']}, {len(self.events):,} steps"
+
+
+def _changes_in_words(event: Event, forks: list[dict[str, Any]], slips: list[int]) -> str:
+    parts = [f"slip {slip} as printed" for slip in slips]
+    for fork in forks:
+        changes = [f"{k} = {v}" for k, v in fork.get("changes", {}).items()]
+        if fork.get("add") is not None or fork.get("remove") is not None:
+            changes.append(f"“{action(event, fork.get('add'), fork.get('remove'))}”")
+        parts.append(f"{', '.join(changes) or 'no change'} after step {fork['at']}")
+    return "; ".join(parts) or "every slip repaired"
+
+
+def _comparison(original: list[Event], fork: list[Event], changes: str) -> dict[str, Any]:
+    def state(event: Event) -> tuple[object, ...]:
+        return event.step, event.kind, event.indices.tobytes(), event.best_value
+
+    parted = next((a.number for a, b in zip(original, fork, strict=False) if state(a) != state(b)), None)
+    if parted is None:
+        return {"parted": None, "summary": f"With {changes}, the run makes exactly the same moves."}
+    ends = [
+        f"{figure(run[-1].objective, run[-1].score)} after {run[-1].number:,} steps"
+        + (" (cut off)" if run[-1].stopped_by == "step limit" else "")
+        for run in (fork, original)
+    ]
+    summary = f"With {changes}, the runs part at step {parted}. The fork ends at {ends[0]}, the original at {ends[1]}."
+    return {"parted": parted, "summary": summary}
+
+
+def stepper(
+    problem: Problem, seed: int = 0, *, step: int = 0, panels: Iterable[str] | None = None, **options: Any
+) -> Stepper:
+    """Step through the run that ``TabuSearch(problem, seed, **options)`` makes, opening at ``step``.
+
+    ``panels`` names those to offer, and opens the first two: "steps", "progress", "why", "memory",
+    "meaning", "landscape", "turn", "fork", "printed". By default all are offered and none is open.
+
+    >>> from frmst_lab import towns
+    >>> stepper(towns(), seed=0).events[-1].stopped_by
+    'no progress'
+    """
+    return Stepper(TabuSearch(problem, seed, **options), step, panels)
