@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .course.backbones import backbone
-from .course.examples import county, towns
+from .course.examples import towns
 from .files.loading import load, load_observations
 from .files.saving import save
 from .fuzzy.goals import Goal
@@ -53,7 +53,6 @@ __all__ = [
     "baseline",
     "compare",
     "count_trees",
-    "county",
     "draw",
     "enumerate_trees",
     "filmstrip",

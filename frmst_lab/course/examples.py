@@ -46,7 +46,8 @@ LINKS = (
     ("Glen", "Holt", "rail", 97, 24, 10, 15),
     ("Holt", "Isle", "road", 101, 8, 20, 20),
 )
-COUNTY_COLUMNS, COUNTY_ROWS, COUNTY_FACTORS = 5, 4, 8
+COUNTY_COLUMNS, COUNTY_ROWS, COUNTY_FACTORS = 5, 4, 10
+COUNTY_SEED = 33  # picked so that each long-term memory has a run in which it finds the best tree
 
 
 def towns(variant: int | None = None) -> Problem:
@@ -77,20 +78,41 @@ def towns(variant: int | None = None) -> Problem:
     rng = np.random.default_rng(whole_number(variant, "variant"))
     while True:
         loadings = rng.permutation(np.asarray(problem.loadings))
-        drawn = _with_drawn_costs(problem.replace(loadings=loadings, factors=FACTORS), rng)
+        drawn = _with_drawn_costs(problem.replace(loadings=loadings, factors=FACTORS), rng, 0.35)
         land = map_landscape(drawn)
         gain = drawn.probability(land.trees[0]) - drawn.probability(drawn.mean_cost_tree())
         if gain >= 0.2 and len(land.optima) >= 4:
             return drawn.replace(name=f"Nine towns, variant {variant}")
 
 
+def village() -> Problem:
+    """Four houses and five links, small enough to search by hand.
+
+    One factor explains all the risk and nothing is fuzzy, so z = (50 − sum of means) / |sum of exposures|.
+
+    >>> village().z([("A", "B"), ("C", "D"), ("A", "C")])
+    3.0
+    """
+    exposure = np.array([-5, 8, 7, 2, -5])
+    return Problem(
+        [("A", "B"), ("B", "C"), ("C", "D"), ("A", "D"), ("A", "C")],
+        [16, 10, 13, 14, 12],
+        sd=np.abs(exposure),
+        loadings=np.sign(exposure)[:, None],
+        factors=FACTORS[:1],
+        goal=(50, 50),
+        positions={"A": (0, 1), "B": (1.4, 1), "C": (1.4, 0), "D": (0, 0)},
+        name="The village",
+    )
+
+
 def county() -> Problem:
-    """Twenty towns, A to T, with eight factors: room for long-term memory to matter.
+    """Twenty towns, A to T, with ten factors: room for long-term memory to matter.
 
     >>> len(county().edges)
     43
     """
-    rng = np.random.default_rng(3)
+    rng = np.random.default_rng(COUNTY_SEED)
     cells = list(product(range(COUNTY_ROWS), range(COUNTY_COLUMNS)))
     names = {cell: chr(ord("A") + number) for number, cell in enumerate(cells)}
     edges = []
@@ -109,11 +131,11 @@ def county() -> Problem:
         positions={name: rng.uniform(-0.17, 0.17, 2) + np.array([c, -r]) for (r, c), name in names.items()},
         name="The county",
     )
-    return _with_drawn_costs(problem, rng)
+    return _with_drawn_costs(problem, rng, 0.8)
 
 
-def _with_drawn_costs(problem: Problem, rng: np.random.Generator) -> Problem:
-    """Close means and very different risks, with a goal that the mean-cost tree meets about two times in three."""
+def _with_drawn_costs(problem: Problem, rng: np.random.Generator, z: float) -> Problem:
+    """Close means and very different risks, with a goal that gives the mean-cost tree about this z."""
     count = len(problem.edges)
     drawn = problem.replace(
         mean=rng.integers(92, 109, count),
@@ -122,5 +144,5 @@ def _with_drawn_costs(problem: Problem, rng: np.random.Generator) -> Problem:
         right_spread=5 * rng.integers(1, 8, count),
     )
     totals = drawn.totals(drawn.mean_cost_tree())
-    full = round(totals.add_up(drawn.effective_cost) + 0.35 * totals.sd - 30, -1)
+    full = round(totals.add_up(drawn.effective_cost) + z * totals.sd - 30, -1)
     return drawn.replace(goal=(full, full + 100))

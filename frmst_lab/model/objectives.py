@@ -45,6 +45,10 @@ class Objective:
         """Whether a tree with this score obeys the constraint."""
         return True
 
+    def shortfall(self, score: float) -> float:
+        """By how much an infeasible tree with this score misses the constraint."""
+        return 0.0
+
     def value(self, score: float) -> float:
         """The figure to report for a score, without whatever was added to break ties."""
         return score
@@ -148,6 +152,9 @@ class LeastVariance(Objective):
 
     def is_feasible(self, score: float) -> bool:
         return score > -1
+
+    def shortfall(self, score: float) -> float:
+        return max(-1 - score, 0.0)
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ ENDINGS = {
 def figure(objective: Objective, score: float) -> str:
     """A score as the student sees it."""
     if not objective.is_feasible(score):
-        return f"{signed(score, 4, plus=False)} (infeasible)"
+        return f"infeasible ({objective.shortfall(score):.4f} short)"
     return signed(objective.value(score), digits(objective), plus=False)
 
 

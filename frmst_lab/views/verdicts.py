@@ -23,6 +23,8 @@ def describe_decision(event: Event, decision: Decision) -> dict[str, Any]:
     for candidate in decision.candidates:
         status, note = _status(event, decision, candidate, chosen)
         change = objective.value(candidate.score) - objective.value(decision.before)
+        if objective.is_feasible(candidate.score) != objective.is_feasible(decision.before):
+            change = math.nan  # the two are not on one scale
         row = {
             "add": candidate.add,
             "remove": candidate.remove,
