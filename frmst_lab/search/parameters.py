@@ -28,6 +28,8 @@ SWITCHES = ("aspiration", "first_improvement", "intensification", "relinking")
 AUTOMATIC: Any = None
 # With fewer spare edges than this, the additions that speed a long search are not worth explaining.
 ROOMY = 60
+# With more than this, the search gains by spending more of its time on getting to new regions.
+VAST = 300
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,7 +125,7 @@ def label(name: str) -> str:
 def _scaled_to(problem: Problem) -> dict[str, Any]:
     size = problem.network.tree_size
     spare = len(problem.edges) - size  # edges outside any one tree: how much choice there is
-    roomy = spare > ROOMY
+    roomy, vast = spare > ROOMY, spare > VAST
     tenure = max(2, round(1.5 * spare**0.25))
     # Smoothing must split a dense covariance first, which takes seconds when it is large.
     splittable = problem.covariance.kind == "factor" or (problem.covariance.kind == "dense" and spare <= 1_200)
@@ -133,14 +135,14 @@ def _scaled_to(problem: Problem) -> dict[str, Any]:
         "diversify_depth": max(3, min(size // 3, 30)),
         "max_small": 1,
         "max_large": 0,
-        "max_rounds": 1,
+        "max_rounds": 2 if vast else 1,
         "max_stale": min(1 + spare // 10, 16),
         "max_iterations": max(1_000, round(min(13 * spare**1.3, 40_000, 4e6 / size))),
         "tenure": tenure,
-        "added_tenure": 1,
-        "long_tenure": max(2 * tenure, min(spare // 3, 150)),
+        "added_tenure": 2 if vast else 1,
+        "long_tenure": max(2 * tenure, min(spare // (2 if vast else 3), 250)),
         "tenure_jitter": tenure if spare > 10 else 0,
-        "patience": max(2, min(spare // 2, 200)),
+        "patience": max(2, min(spare if roomy else spare // 2, 200)),
         "elite_size": 5,
         "elite_gap": size // 6 if roomy else 0,
         "smoothing": 0.75 if roomy and splittable else 0,

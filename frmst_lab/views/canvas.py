@@ -51,7 +51,8 @@ def new_picture(
     alt: str, widths: Sequence[float] = (1,), height: float = 3.4, width: float = 8.6, rows: int = 1
 ) -> tuple[Picture, list[Axes]]:
     """A picture with axes of these relative widths, row by row."""
-    picture = Picture(figsize=(width, height), dpi=100, layout="constrained", facecolor="white")
+    picture = Picture(figsize=(width, height), dpi=100, facecolor="white")
+    picture.set_layout_engine("constrained", h_pad=0.08, w_pad=0.08)
     picture.alt = alt
     axes = list(picture.subplots(rows, len(widths), width_ratios=list(widths), squeeze=False).flat)
     for ax in axes:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import ipywidgets as widgets
+import traitlets
 from matplotlib.axes import Axes
 
 from ..model.html import html_text
@@ -25,6 +26,16 @@ def menu(label: str, options: Any, index: int = 0) -> Any:
     return widgets.Dropdown(options=options, index=index, description=label, **CONTROL_LOOK)
 
 
+class DescribedImage(widgets.Image):  # type: ignore[misc]
+    """An Image whose tooltip serves as its alt text."""
+
+    # The browser's code for tooltips fails on a widget that has no description.
+    description = traitlets.Unicode("").tag(sync=True)
+
+    def __init__(self) -> None:
+        super().__init__(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+
+
 class Explorer(widgets.VBox):  # type: ignore[misc]
     """Calls ``paint(*axes, **values)`` whenever a control moves, and shows the sentence it returns.
 
@@ -41,7 +52,7 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
     ) -> None:
         self.question, self.controls, self._paint = question, controls, paint
         self.picture, self._axes = new_picture(question, widths, height)
-        self.image = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+        self.image = DescribedImage()
         self.caption = widgets.HTML()
         row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 12px"})
         super().__init__([widgets.HTML(f"<b>{html_text(question)}</b>"), row, self.image, self.caption])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
+import networkx as nx
 from matplotlib.axes import Axes
 
 from ..model.columns import whole_number
@@ -25,6 +26,9 @@ def draw_event(ax: Axes, event: Event, heading: str, font_size: float = 8.5) -> 
     added, removed = ([] if edge is None else [edge] for edge in (event.added_index, event.removed_index))
     tabu = [edge for edge, _ in event.detail.tabu if edge not in added + removed]
     layers = {"tree": event.indices.tolist(), "added": added, "removed": removed, "tabu": tabu}
+    if len(event.indices) > event.network.tree_size:
+        graph = nx.Graph(event.edges)
+        layers["cycle"] = sorted({*layers["tree"]} - {event.network.index(edge) for edge in nx.bridges(graph)})
     labels = dict.fromkeys(added, "+") | dict.fromkeys(removed, "−")
     names = len(event.network.nodes) <= 20
     draw_network(ax, event.network, heading, labels=labels, names=names, font_size=font_size, **layers)
@@ -61,5 +65,5 @@ def filmstrip(search: TabuSearch, steps: Iterable[int]) -> Picture:
         draw_event(axes[above], events[step], step_heading(events[step]), font_size=7.5)
         caption = textwrap.fill(drawable(sentence), 126 // columns)
         axes[above + columns].text(0.5, 1, caption, ha="center", va="top", size=8.5, **as_text()).set_in_layout(False)
-    add_key(picture, "tree", "added", "removed", "tabu")
+    add_key(picture, "tree", "added", "removed", "tabu", "cycle")
     return picture

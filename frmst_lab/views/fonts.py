@@ -28,7 +28,7 @@ def _families() -> tuple[str, ...]:
 
 @cache
 def _covered() -> frozenset[int]:
-    paths = (font_manager.findfont(font_manager.FontProperties([name])) for name in _families())
+    paths = (font_manager.findfont(font_manager.FontProperties(family=[name])) for name in _families())
     return frozenset({ord("\n")}.union(*(FT2Font(path).get_charmap() for path in paths)))
 
 

@@ -38,9 +38,9 @@ def draw_landscape(ax: Axes, land: Landscape, across: Floats, path: Indices | li
     labelled = np.sort(np.argsort(-shares)[:12])
     ax.set_xticks(across[optima[labelled]], [f"{s:.0%}" if s >= 0.01 else "<1%" for s in shares[labelled]])
     margin = 0.08 * (np.ptp(up) or 1)
-    ax.set(xlim=(0, 1), ylim=(up.min() - margin, up.max() + margin), ylabel=land.trees.objective.name)
+    ax.set(xlim=(0, 1), ylim=(up.min() - 2 * margin, up.max() + margin), ylabel=land.trees.objective.name)
     ax.set_xlabel("basins, each with its share of all trees")
-    legend(ax, "lower right")
+    legend(ax, "lower center", 3)
 
 
 def landscape(problem: Problem, run: Iterable[Event] = (), objective: ObjectiveLike = None) -> Picture:

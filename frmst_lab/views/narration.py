@@ -31,7 +31,7 @@ ENDINGS = {
 def figure(objective: Objective, score: float) -> str:
     """A score as the student sees it."""
     if not objective.is_feasible(score):
-        return f"infeasible ({objective.shortfall(score):.4f} short)"
+        return f"n/a (infeasible by {objective.shortfall(score):.4f})"
     return signed(objective.value(score), digits(objective), plus=False)
 
 

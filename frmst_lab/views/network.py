@@ -26,6 +26,7 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 MOST_NAMES = 60
 MOST_IDLE_EDGES = 1_500
+SIDES = np.array([(0, 1), (0, -1), (-1, 0), (1, 0), (-0.8, 0.8), (0.8, 0.8), (-0.8, -0.8), (0.8, -0.8)])
 LABEL_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 0.8, "alpha": 0.85}
 
 
@@ -43,43 +44,47 @@ def draw_network(
     places = node_places(network)
     segments = places[network.ends]
     if len(segments) <= MOST_IDLE_EDGES:
-        ax.add_collection(LineCollection(list(segments), color=FAINT, linewidth=0.9), autolim=False)
+        ax.add_collection(LineCollection(list(segments), color=FAINT, linewidth=0.9, zorder=1), autolim=False)
+    drawn: list[int] = []
     for layer, style in STYLES.items():
         if edges := list(layers.get(layer, ())):
-            ax.add_collection(LineCollection(list(segments[edges]), **style), autolim=False)
+            ax.add_collection(LineCollection(list(segments[edges]), zorder=2, **style), autolim=False)
+            drawn += edges
     ax.plot(*places.T, "o", color=INK, markersize=5 if len(places) <= 20 else 3, zorder=3)
     for edge, text in (labels or {}).items():
         x, y = segments[edge].mean(axis=0)
         ax.text(x, y, text, ha="center", va="center", fontsize=font_size, bbox=LABEL_BOX, zorder=4)
     low, high = places.min(axis=0), places.max(axis=0)
-    margin = (high - low).max() * np.array([0.16 if names else 0.05, 0.09 if names else 0.05])
+    margin = (high - low).max() * np.array([0.16 if names else 0.05, 0.11 if names else 0.05])
     ax.set(xlim=(low[0] - margin[0], high[0] + margin[0]), ylim=(low[1] - margin[1], high[1] + margin[1]))
     ax.set_aspect("equal")  # or a correct minimum spanning tree would look wrong
     ax.set_axis_off()
     ax.set_title(drawable(heading), fontsize=10.5, y=1.0, **as_text())
     if names and len(places) <= MOST_NAMES:
-        _name_nodes(ax, network, places, font_size if len(places) <= 20 else 7)
+        _name_nodes(ax, network, places, drawn, font_size if len(places) <= 20 else 7)
 
 
-def _name_nodes(ax: Axes, network: Network, places: Floats, size: float) -> None:
-    """Put each name above or below its node, away from the edges, and leave out one that has no room."""
-    box = ax.get_position(original=True)
-    points_wide, points_high = ax.figure.bbox.size / ax.figure.dpi * 72 * box.size
+def _name_nodes(ax: Axes, network: Network, places: Floats, drawn: list[int], size: float) -> None:
+    """Put each name where it covers least. On a crowded map, leave out one that would hide the tree."""
+    points_wide, points_high = ax.figure.bbox.size / ax.figure.dpi * 72 * ax.get_position(original=True).size
     scale = min(points_wide / np.ptp(ax.get_xlim()), points_high / np.ptp(ax.get_ylim()))
-    pull = np.zeros(len(places))
-    rise = np.diff(places[network.ends][:, :, 1], axis=1)[:, 0]
-    np.add.at(pull, network.ends, np.column_stack([rise, -rise]))
-    taken: list[tuple[float, float, float]] = []
-    for node, place, upward in zip(network.nodes, places, pull, strict=True):
-        text, (x, y) = drawable(node), place * scale
-        half = 0.29 * size * len(text)
-        for side in (-1, 1) if upward > 0 else (1, -1):
-            middle = y + side * size
-            if all(abs(x - u) > half + w or abs(middle - v) > size for u, v, w in taken):
-                taken.append((x, middle, half))
-                spot = (place[0], place[1] + side * (size + 1) / scale)
-                ax.text(*spot, text, ha="center", va="center", size=size, bbox=LABEL_BOX, zorder=5, **as_text())
-                break
+    crowded, points = len(places) > 20, places * scale
+    # A small map keeps clear of every edge, so that its names stay put when the tree changes.
+    ends = points[network.ends[drawn] if crowded else network.ends]
+    along = np.linspace(0, 1, 25)[:, None, None]
+    ink = np.concatenate([points, (along * ends[:, 0] + (1 - along) * ends[:, 1]).reshape(-1, 2)])
+    taken = np.empty((0, 4))  # the middle and half-size of each name so far
+    for node, point in zip(network.nodes, points, strict=True):
+        text = drawable(node)
+        half = size * np.array([0.3 * len(text) + 0.1, 0.6])
+        spots = point + SIDES * (half + 0.45 * size)
+        covered = (np.abs(ink - spots[:, None]) < half).all(axis=2).sum(axis=1)
+        covered += 100 * (np.abs(taken[:, :2] - spots[:, None]) < taken[:, 2:] + half).all(axis=2).sum(axis=1)
+        if not (crowded and covered.min()):
+            spot = spots[covered.argmin()]
+            taken = np.vstack([taken, [*spot, *half]])
+            x, y = spot / scale
+            ax.text(x, y, text, ha="center", va="center", size=size, bbox=LABEL_BOX, zorder=1.5, **as_text())
 
 
 def add_key(picture: Picture, *layers: str) -> None:

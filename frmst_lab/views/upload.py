@@ -13,7 +13,7 @@ from ..model.problem import MissingGoalError, Problem
 from ..search.result import Result
 from ..yardsticks.certified import solve
 from .canvas import DRAWING, Picture
-from .explorer import CONTROL_LOOK, menu
+from .explorer import CONTROL_LOOK, DescribedImage, menu
 from .network import draw
 
 TIME_LIMIT = 10
@@ -45,7 +45,7 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
             "sheet": _field("sheet", "work it out"),
         }
         self.uploads, self.report = uploads, widgets.HTML()
-        self.image = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+        self.image = DescribedImage()
         button = widgets.Button(description="Solve", button_style="primary")
         form = widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 12px"})
         super().__init__([widgets.HBox([*uploads.values(), button]), form, self.report, self.image])

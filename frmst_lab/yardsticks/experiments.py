@@ -129,15 +129,17 @@ def compare(
 
 
 def ablate(problem: Problem, parameters: Parameters | None = None, **options: Any) -> Experiment:
-    """Compare the search with itself, each time without one mechanism. The options are those of compare.
+    """Compare the search with itself, each time without one mechanism that it uses.
+
+    The options are those of compare.
 
     >>> from frmst_lab import towns
     >>> list(ablate(towns(), seeds=2, max_effort=100, progress=False).z)[:2]
     ['everything on', 'no tabu list']
     """
-    full = parameters or Parameters()
-    methods = {"everything on": full} | {name: full.replace(**off) for name, off in SWITCHED_OFF.items()}
-    return compare(problem, methods, **options)
+    full = (parameters or Parameters()).for_problem(problem)
+    lacking = {name: full.replace(**off) for name, off in SWITCHED_OFF.items()}
+    return compare(problem, {"everything on": full} | {k: v for k, v in lacking.items() if v != full}, **options)
 
 
 def _named_methods(methods: Mapping[str, Method] | Iterable[str]) -> dict[str, Method]:

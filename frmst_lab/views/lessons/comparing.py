@@ -27,7 +27,7 @@ def all_values(problem: Problem, named: NamedTrees) -> Picture:
         z = problem.z(tree)
         upright(ax, z, **look(place, f"{name}: rank {int((values > z + 1e-9).sum()) + 1:,}"))
     ax.set(xlabel="z", ylabel="trees")
-    legend(ax)
+    legend(ax, "upper left")
     return picture
 
 

@@ -23,7 +23,7 @@ def _effective_costs(problem: Problem, tree: Tree, peaks: Floats) -> Floats:
 
 def years(problem: Problem, named: NamedTrees) -> Explorer:
     """The same simulated years for each tree, against a movable limit."""
-    peaks = problem.sample(YEARS)
+    peaks = problem.sample(YEARS, seed=1)
     costs = {name: _effective_costs(problem, tree, peaks) for name, tree in named.items()}
     bins = np.histogram_bin_edges(np.concatenate(list(costs.values())), 60)
     counts = {name: np.histogram(values, bins)[0] for name, values in costs.items()}

@@ -15,7 +15,7 @@ from ...search.budget import Budget
 from ...search.result import Result
 from ...yardsticks.bound import find_bound, worst_corner
 from ...yardsticks.enumeration import enumerate_trees
-from ..canvas import BLUE, FAINT, GREEN, INK, ORANGE, RED, Picture, legend, new_picture, title
+from ..canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Picture, legend, new_picture, title
 from ..explorer import Explorer, menu, slider
 from ..network import draw_network
 from .parts import NamedTrees, across, look, normal_density, padded, upright
@@ -30,7 +30,7 @@ def standardising(problem: Problem, tree: Tree) -> Picture:
     centre, grid = totals.add_up(problem.effective_cost), np.linspace(-3.5, 3.5, 400)
     alt = f"A normal curve shaded up to {problem.threshold:g}, and the standard one shaded up to z = {z:.3f}."
     picture, axes = new_picture(alt, (1, 1), 2.9)
-    views = ((centre, totals.sd, "effective cost", f"limit g = {problem.threshold:g}"), (0, 1, "standard deviations from the mean", f"z = {z:.3f}"))
+    views = ((centre, totals.sd, "effective cost", f"limit = {problem.threshold:g}"), (0, 1, "standard deviations from the mean", f"z = {z:.3f}"))
     for ax, (mean, sd, label, mark) in zip(axes, views, strict=True):
         x = mean + sd * grid
         ax.plot(x, normal_density(x, mean, sd), color=INK)
@@ -44,7 +44,7 @@ def standardising(problem: Problem, tree: Tree) -> Picture:
 def sampling(problem: Problem, named: NamedTrees) -> Explorer:
     """The share of outcomes that meet the definition, closing in on Φ(z)."""
     most = 10_000
-    sampled = {name: simulate(problem, tree, most).degrees for name, tree in named.items()}
+    sampled = {name: simulate(problem, tree, most, seed=1).degrees for name, tree in named.items()}
     counts = np.unique(np.geomspace(10, most, 200).astype(int))
 
     def paint(ax: Axes, name: str, level: float) -> str:
@@ -97,26 +97,26 @@ def bound(problem: Problem) -> Explorer:
     """Lines under all the trees, added one at a time."""
     variance, cost = _plane(problem)
     found = find_bound(problem, Budget())
-    grid = np.linspace(0, np.quantile(variance, 0.6), 300)
+    grid = np.linspace(0, 3.5 * variance[0], 300)
     best = problem.z(enumerate_trees(problem)[0])
 
     def paint(ax: Axes, count: int) -> str:
         lines = found.lines[:count]
         z, at = worst_corner(lines, problem.threshold, found.least_variance)
         floor = np.max([height - theta * grid for theta, height in lines], axis=0)
-        ax.plot(variance, cost, ".", color=FAINT, markersize=3, label="a tree")
+        ax.plot(variance, cost, ".", color=GREY, markersize=4, label="a tree")
         for theta, height in lines:
             ax.plot(grid[[0, -1]], height - theta * grid[[0, -1]], color=BLUE, linewidth=0.8)
         ax.fill_between(grid, 0, np.where(grid < found.least_variance, 2 * cost.max(), floor), color=BLUE, alpha=0.12, label="proved empty")
         ax.plot(grid, problem.threshold - z * grid**0.5, **look(0, f"z = {z:.2f}"))
-        ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, label="worst corner")
+        ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, zorder=5, label="worst corner")
         ax.plot(variance[0], cost[0], **STAR, label="best tree")
-        ax.set(xlim=(0, grid[-1]), ylim=padded(cost, 0.15, 0.1), xlabel="variance S²", ylabel="mean effective cost")
+        ax.set(xlim=(0, grid[-1]), ylim=padded([cost.min(), problem.threshold], 0.2, 0.25), xlabel="variance S²", ylabel="mean effective cost")
         legend(ax, "upper center", 5)
         return f"With {count} of the lines, no tree can have z above {z:.3f}. The best tree has {best:.3f}."
 
     most = min(len(found.lines), 12)
-    return Explorer("How high could z possibly be?", paint, height=3.5, count=slider("lines", 1, most, min(4, most)))
+    return Explorer("How high could z possibly be?", paint, height=3.5, count=slider("lines", 1, most, min(3, most)))
 
 
 def goal_sweep(results: Mapping[float, Result], label: str) -> Picture:

@@ -24,7 +24,7 @@ from ..narration import STEP_TITLES, counted
 from ..network import draw_network
 from .parts import NamedTrees, across, look, note, padded, upright
 
-STEP_PLACES = ((0, 1), (1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (4, 1), (2.5, 0.1), (4, -0.8), (1, -0.8))
+STEP_PLACES = ((0, 1), (1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (4, 1), (2.2, 0), (4, -0.8), (1, -0.8))
 
 
 def neighbours(problem: Problem, named: NamedTrees) -> Picture:
@@ -40,6 +40,7 @@ def neighbours(problem: Problem, named: NamedTrees) -> Picture:
         ax.bar(np.arange(1, len(row) + 1), row, color=[GREEN if change > 0 else GREY for change in row])
         across(ax, 0, linestyle="-")
         ax.set(xlabel="exchanges, best first", ylabel="change in z", ylim=padded(np.concatenate([*changes.values(), [0]])))
+        ax.locator_params("x", integer=True)
         title(ax, heading)
     return picture
 

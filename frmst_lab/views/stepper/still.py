@@ -30,7 +30,7 @@ def still(events: Sequence[Event], step: int, with_candidates: bool, fork: Seque
     else:
         draw_progress(right, events, fork)
         right.axvline(event.number, color=INK, linestyle=":")
-    add_key(picture, "tree", "added", "removed", "tabu")
+    add_key(picture, "tree", "added", "removed", "tabu", "cycle")
     return picture
 
 

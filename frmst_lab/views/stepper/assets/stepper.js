@@ -21,11 +21,12 @@ function mount(host, data, kernel) {
   const [stage, sentence] = [html("b", { class: "stage" }), html("span", { class: "sentence", role: "status", "aria-live": "polite" })];
   const [side, notice, branches] = [html("div", { class: "side" }), html("p", { class: "notice", role: "alert" }), html("div", { class: "row branches" })];
   const chips = Object.entries(data.panels).map(([name, title]) => [name, button(title, () => toggle(name), { "aria-pressed": "false" })]);
+  const enlarge = iconButton("enlarge", "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()));
   const key = html("div", { class: "key" }, [["tree", "tree"], ["added", "+ added"], ["removed", "− removed"], ["tabu", "tabu"], ["cycle", "cycle"]].map(([kind, text]) => keyItem(kind, text)));
   root.append(
     controls.bar, controls.timeline, html("p", { class: "narration" }, stage, sentence), notice, branches,
     html("div", { class: "main" }, html("div", { class: "map" }, network.box, key), side),
-    html("div", { class: "row chips", role: "group", "aria-label": "Panels" }, chips.map(([, chip]) => chip)),
+    html("div", { class: "row chips", role: "group", "aria-label": "Panels" }, chips.map(([, chip]) => chip), enlarge),
   );
   root.addEventListener("keydown", controls.onKey);
 

@@ -49,7 +49,6 @@ function transport(app) {
   const playButton = iconButton("play", "Play", () => play(timer === null));
   const jumps = [["best", "new best"], ["aspiration", "aspiration"], ["phase", "phase"]].map(([kind, text]) =>
     [kind, button(text, byHand(() => app.go(find(kind, 1))), { "aria-label": `Jump to the next ${text}` })]);
-  const enlarge = iconButton("enlarge", "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : app.root.requestFullscreen()));
   const place = html("span", { class: "place" });
   const bar = html("div", { class: "row transport" },
     iconButton("first", "First step", byHand(() => app.go(0))),
@@ -57,7 +56,7 @@ function transport(app) {
     playButton,
     iconButton("next", "Next step", byHand(() => move(1))),
     iconButton("last", "Last step", byHand(() => app.go(end()))),
-    stride, speed, html("span", { class: "aside" }, "Jump to next"), jumps.map(([, jump]) => jump), place, enlarge);
+    stride, speed, html("span", { class: "aside" }, "Jump to next"), jumps.map(([, jump]) => jump), place);
 
   const scrubber = html("input", { type: "range", min: 0, "aria-label": "Timeline", oninput: byHand(() => app.go(Number(scrubber.value))) });
   const strip = surface("The run’s phases, numbered by Step; a triangle marks each new best", (picture, width, height) => {

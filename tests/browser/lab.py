@@ -1,0 +1,140 @@
+"""A real JupyterLab, started by the frmst-lab command, and a real Chromium to drive it."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import expect, sync_playwright
+
+from tests.notebooks.running import METADATA
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
+FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run"),
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+]
+LAPTOP = {"width": 1366, "height": 768}
+LAB_OPTIONS = [
+    *("--no-browser", "--ip=127.0.0.1", "--port=0", "--allow-root", "--LabApp.expose_app_in_browser=True"),
+    *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
+    "--LabApp.extension_manager=readonly",
+]
+SESSION = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+expect.set_options(timeout=20_000)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def jupyterlab(browser, home, command=(sys.executable, "-m", "frmst_lab")):
+    folder, runtime = home / "mes cours d'été", home / "runtime"
+    names = ("JUPYTER_CONFIG", "JUPYTER_DATA", "JUPYTER_RUNTIME", "JUPYTERLAB_SETTINGS", "JUPYTERLAB_WORKSPACES")
+    environment = {f"{name}_DIR": str(home / name.split("_")[1].lower()) for name in names}
+    environment |= {"IPYTHONDIR": str(home / "ipython"), "OPENBLAS_NUM_THREADS": "1"}
+    notices = home / "settings" / "@jupyterlab" / "apputils-extension" / "notification.jupyterlab-settings"
+    notices.parent.mkdir(parents=True)
+    notices.write_text('{"fetchNews": "false"}')
+    with (home / "lab.log").open("w") as log:
+        arguments = [*command, "--dir", str(folder), *LAB_OPTIONS]
+        server = subprocess.Popen(arguments, cwd=home, env=os.environ | environment, stdout=log, stderr=log)
+    try:
+        yield Lab(browser, folder, _await_server(server, runtime, home / "lab.log"))
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def _await_server(server, runtime, log):
+    for _ in range(900):
+        assert server.poll() is None, log.read_text()
+        if "is running at" in log.read_text():
+            return json.loads(next(runtime.glob("jpserver-*.json")).read_text())
+        time.sleep(0.1)
+    raise TimeoutError(log.read_text())
+
+
+class Lab:
+    def __init__(self, browser, folder, server):
+        self.browser, self.folder, self.url, self.token = browser, Path(folder), server["url"], server["token"]
+
+    @contextmanager
+    def open(self, name=None):
+        """A notebook with an idle kernel. With no name, whatever the command opens by itself."""
+        page = self.browser.new_page(viewport=LAPTOP)
+        page.set_default_timeout(60_000)
+        place = f"lab/workspaces/{uuid.uuid4().hex}/tree/{name}" if name else ""
+        page.goto(f"{self.url}{place}?token={self.token}")
+        notebook = Notebook(page)
+        notebook.await_idle()
+        try:
+            yield notebook
+        finally:
+            notebook.shut_down()
+            page.close()
+
+    def write(self, *sources):
+        name = f"{uuid.uuid4().hex}.ipynb"
+        cells = [nbformat.v4.new_code_cell(source) for source in ("import frmst_lab as fl\ntowns = fl.towns()", *sources)]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), self.folder / name)
+        return name
+
+    @contextmanager
+    def run(self, *sources):
+        with self.open(self.write(*sources)) as notebook:
+            notebook.run_all()
+            yield notebook
+
+
+class Notebook:
+    def __init__(self, page):
+        self.page = page
+        self.steppers, self.explorers = page.locator(".frmst-stepper"), page.locator(".frmst-explorer")
+
+    def await_idle(self):
+        self.page.wait_for_function(f"{SESSION}?.session?.kernel?.status === 'idle'")
+
+    def command(self, name, wait=True, **arguments):
+        script = f"async ([name, arguments_]) => {{ {'await' * wait} jupyterapp.commands.execute(name, arguments_); }}"
+        self.page.evaluate(script, [name, arguments])
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        expect(self.page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+
+    def run_cell(self, index, wait=True):
+        self.page.evaluate("(index) => { jupyterapp.shell.currentWidget.content.activeCellIndex = index; }", index)
+        self.command("notebook:run-cell", wait)
+
+    def shut_down(self):
+        self.page.evaluate(f"async () => {{ await {SESSION}?.shutdown(); }}")
+
+
+def press(stepper, name):
+    stepper.get_by_role("button", name=name, exact=True).click()
+
+
+def go_to(stepper, step):
+    stepper.get_by_label("Timeline").fill(str(step))
+    expect_step(stepper, step)
+
+
+def expect_step(stepper, step):
+    expect(stepper).to_have_attribute("data-step", str(step))
+
+
+def drawn(stepper, layer):
+    """The edge numbers in one layer of the map."""
+    return {int(edge) for edge in stepper.locator(f".network path.{layer}").get_attribute("data-edges").split()}

@@ -1,0 +1,71 @@
+import pytest
+from playwright.sync_api import expect
+
+import frmst_lab as fl
+from tests.browser.lab import drawn, expect_step, go_to, press
+from tests.notebooks.running import NOTEBOOKS
+
+
+def test_the_command_opens_notebook_00_and_its_backbone_steps(lab):
+    events = list(fl.TabuSearch(fl.backbone("sndlib/germany50"), max_steps=60))
+    move = next(event for event in events if event.kind == "exchange")
+    with lab.open() as notebook:
+        expect(notebook.page.locator(".jp-Notebook h1")).to_contain_text("00 · Start here")
+        assert notebook.page.locator(".jp-RenderedImage img").count() == 5  # before anything has run
+        notebook.run_all()
+        stepper = notebook.steppers.nth(1)
+        go_to(stepper, move.number - 1)
+        before = stepper.locator(".sentence").inner_text()
+        press(stepper, "Next step")
+        expect(stepper.locator(".sentence")).to_contain_text("Add {}–{} and remove {}–{}".format(*move.added, *move.removed))
+        assert (drawn(stepper, "tree"), drawn(stepper, "added")) == (set(move.indices), {move.added_index})
+        assert drawn(stepper, "removed") == {move.removed_index}
+        expect(stepper.locator("[aria-current=step]")).to_contain_text("Improvement")
+        press(stepper, "Previous step")
+        expect(stepper.locator(".sentence")).to_have_text(before)
+        assert drawn(stepper, "tree") == set(events[move.number - 1].indices)
+
+
+def test_jupyters_token_stays_on(lab, browser):
+    context = browser.new_context()
+    assert len(lab.token) > 20
+    assert context.request.get(f"{lab.url}api/contents").status == 403
+    context.close()
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name[:2])
+def test_after_run_all_the_first_slider_still_drives_its_own_picture(lab, path):
+    with lab.open(path.name) as notebook:
+        notebook.run_all()
+        expect(notebook.page.locator("mjx-container").first).to_be_attached()
+        assert notebook.page.locator("mjx-merror").count() == 0
+        assert "$" not in "".join(notebook.page.locator(".jp-RenderedMarkdown").all_text_contents())
+        expect(notebook.page.locator(".jp-OutputArea-output").get_by_text("Loading widget")).to_have_count(0)
+        assert notebook.page.locator(".jupyter-widgets-error-widget").count() == 0
+        if path.name.startswith("09"):  # all its widgets are steppers
+            press(notebook.steppers.first, "Next step")
+            return expect_step(notebook.steppers.first, 1)
+        explorer = notebook.explorers.first
+        picture, question = explorer.locator("img"), explorer.locator("b").inner_text()
+        source, caption = picture.get_attribute("src"), explorer.get_by_role("status").inner_text()
+        if path.name.startswith("11"):  # its first control is a menu
+            explorer.get_by_role("combobox").select_option(index=1)
+        else:
+            explorer.locator(".noUi-handle").first.press("ArrowLeft" if path.name[:2] == "01" else "ArrowRight")
+        expect(picture).not_to_have_attribute("src", source)
+        expect(explorer.get_by_role("status")).not_to_have_text(caption)
+        expect(explorer.locator("b")).to_have_text(question)
+
+
+def test_uploading_a_file(lab, tmp_path):
+    (tmp_path / "good.csv").write_bytes("From;To;Cost;SD\n<b>A&B</b>;Köln;1,5;1\nKöln;$x_1;2;1\n$x_1;$y;2;1\n".encode("cp1252"))
+    (tmp_path / "bad.csv").write_text("from,to,cost\nA,B,cheap\n")
+    with lab.run("from frmst_lab.course import show\nshow.upload()") as notebook:
+        form = notebook.page.locator(".frmst-upload")
+        for name, words in (("good.csv", "<b>A&B</b>–Köln, Köln–$x_1, $x_1–$y"), ("bad.csv", "Row 2, column 'cost'")):
+            with notebook.page.expect_file_chooser() as chooser:
+                form.get_by_text("Upload a file").click()
+            chooser.value.set_files(tmp_path / name)
+            expect(form).to_contain_text(words)
+            expect(form.locator("img")).to_be_visible(visible=name == "good.csv")
+            assert form.locator("mjx-container").count() == 0

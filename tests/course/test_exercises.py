@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+
+from frmst_lab.course import check
+from frmst_lab.course.exercises import EXERCISES
+
+# Typical wrong answers, worked out apart from the checks' own lists, and words that the reply must hold.
+WRONG = {
+    "room to spare": (-1.5, "sign"),
+    "miss rate": (lambda costs, limit: (costs <= limit).sum() / len(costs), "meet the limit"),
+    "why downhill": ("a", "by rule"),
+    "kruskal": (33, "cycle"),
+    "spanning tree": (lambda nodes, edges: len(edges) + 1 == len(nodes), "Counting is not enough"),
+    "surcharge": ("B", "same number of links"),
+    "cut": ([42, 66], "1 − h"),
+    "membership": (lambda t, d, a, b: 1 - (d - t) / a if t < d else 1 - (t - d) / b, "negative"),
+    "pseudo-inverse": (lambda h, p: (1 - h) ** p, "1/p"),
+    "half a membership": ("a", "not probabilities"),
+    "pair sd": (22.4, "independent"),
+    "tree sd": (lambda v, x: np.sqrt(np.diag(v).dot(x)), "diagonal"),
+    "do spreads hedge": ("a", "peaks"),
+    "possibility": (0.5, "possibility looks left"),
+    "necessity": (lambda cost, goal: 1 - max(map(min, cost, goal)), "missing the goal"),
+    "vaguer engineer": ("a", "dear costs"),
+    "z": (1.25, "right spread"),
+    "z in code": (lambda x, m, a, v, f, n, h: (n - h * (n - f) - (m - h * a) @ x) / np.sqrt(x @ v @ x), "not h"),
+    "skewed peaks": ("a", "no distribution"),
+    "best exchange": (1.75, "first exchange"),
+    "variance update": (lambda v, x, e, f: x @ v @ x + 2 * (v @ x)[f] - 2 * (v @ x)[e] + v[e, e] + v[f, f], "V[e, f]"),
+    "restarts": (0.24, "all five miss"),
+    "two iterations": (3, "only ties"),
+    "aspiration": (lambda move, current, best: move > current, "current tree is not enough"),
+    "long tenure": ("c", "falls back"),
+    "path length": (6, "two differences"),
+    "core": (lambda elite: set.intersection(*elite), "majority"),
+    "bridge": ("b", "No other edge"),
+    "counter": (2, "equal"),
+    "visits": (lambda steps: {step: steps.count(step) for step in steps}, "counts events"),
+    "which slip": ("b", "never falls"),
+    "gap": (0.5, "gap in z"),
+    "standard error": (lambda z: np.std(z) / np.sqrt(z.size), "ddof"),
+    "fair race": ("b", "unfair"),
+    "necessity z": (-0.25, "R*(1 − h)"),
+    "own objective": (lambda _, t: t.right_spread + t.mean + 2 * t.sd, "maximises"),
+    "no floor": ("a", "always 0"),
+    "loadings": (0.5, "signs"),
+    "observed share": (lambda past, x, limit: sum(past @ x <= limit), "count"),
+    "too good": ("c", "second opinion"),
+}
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_a_typical_mistake_is_named(name):
+    answer, words = WRONG[name]
+    feedback = check(name, answer)
+    assert feedback.correct is False
+    assert words in feedback.text
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_every_listed_mistake_can_be_told_from_the_others(name):
+    exercise = getattr(EXERCISES[name], "on_paper", EXERCISES[name])
+    assert check(name, None).correct is None
+    for message, answer in getattr(exercise, "mistakes", {}).items():
+        assert exercise.judge(answer).text.startswith(message)
+
+
+@pytest.mark.parametrize("answer", ["text", [[1], [1, 2]], object(), float("nan"), lambda: 1, lambda *_: 1 / 0, lambda *_: "x"])
+def test_nonsense_never_raises_or_passes(answer):
+    assert all(check(name, answer).correct is False for name in EXERCISES)
+
+
+@pytest.mark.parametrize(
+    ("rule", "words"),
+    [(lambda *_: False, "keeps out"), (lambda move, current, best: move > current, "lets a tabu move through")],
+)
+def test_a_wrong_aspiration_rule_opens_the_stepper_at_its_first_wrong_decision(rule, words):
+    feedback = check("aspiration", rule)
+    stepper = feedback.evidence
+    step = stepper._data["step"]
+    right = list(type(stepper.search)(stepper.search.problem, stepper.search.seed))
+    assert words in feedback.text
+    assert [event.edges for event in stepper.events[:step]] == [event.edges for event in right[:step]]
+    assert stepper.events[step].edges != right[step].edges

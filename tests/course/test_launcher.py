@@ -1,0 +1,34 @@
+import os
+
+import pytest
+
+from frmst_lab.cli import main
+from frmst_lab.course import launcher
+from tests.examples import ROOT
+
+
+def test_a_checkout_uses_its_own_notebooks(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert launcher.course_folder(None) == ROOT / "notebooks"
+
+
+def test_a_second_start_keeps_edits_and_adds_only_what_is_missing(tmp_path):
+    folder = launcher.course_folder(str(tmp_path / "mes cours d'été"))
+    first, second, *_ = notebooks = sorted(folder.iterdir())
+    assert len(notebooks) == 13
+    first.write_text("my work")
+    second.unlink()
+    launcher.course_folder(str(folder))
+    assert (first.read_text(), sorted(folder.iterdir())) == ("my work", notebooks)
+
+
+def test_a_read_only_folder_gets_a_clear_message(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(os, "access", lambda *_: False)  # permissions would not stop root
+    assert main(["--dir", str(tmp_path)]) == 2
+    assert "it is read-only" in capsys.readouterr().err
+
+
+def test_a_file_in_the_folders_place_gets_a_clear_message(tmp_path, capsys):
+    (tmp_path / "course").touch()
+    assert main(["--dir", str(tmp_path / "course")]) == 2
+    assert "choose another folder with --dir" in capsys.readouterr().err

@@ -1,0 +1,71 @@
+"""What the prose says will happen when a student moves a control away from where it opens."""
+
+import re
+
+import frmst_lab as fl
+from frmst_lab.course import show
+
+
+def numbers(explorer, **values):
+    for name, value in values.items():
+        explorer.controls[name].value = value
+    return [float(text.replace(",", "")) for text in re.findall(r"-?\d[\d,]*(?:\.\d+)?", explorer.sentence)]
+
+
+def rivals(towns):
+    return {"cheap": towns.mean_cost_tree(), "steady": fl.solve(towns).tree}
+
+
+def test_the_cheap_tree_wins_at_a_low_limit_or_a_high_level(towns):
+    *_, cheap_misses, steady_misses = numbers(show.years(towns, rivals(towns)), limit=700)
+    assert cheap_misses < steady_misses
+    _, cheap_share, steady_share = numbers(show.degrees(towns, rivals(towns)), level=0.9)
+    assert steady_share < 5 < 25 < cheap_share
+
+
+def test_a_safer_link_can_make_a_riskier_pair():
+    explorer = show.hedging()
+    assert numbers(explorer, correlation=-1)[0] == 0 < numbers(explorer, second_sd=10)[0]
+
+
+def test_a_hopeless_limit_picks_one_of_the_riskiest_trees(towns):
+    assert numbers(show.gamble(towns), limit=705)[-1] >= 95
+
+
+def test_tenures(towns):
+    explorer = show.tenures(towns, fl.tabu_search(towns, max_steps=11).tree)
+    runs = [numbers(explorer, tenure=tenure)[1:] for tenure in range(13)]
+    assert [tenure for tenure, (_, best) in enumerate(runs) if best > 1.5] == [7]
+    assert runs[0][0] == 2
+    assert max(trees for trees, _ in runs[:4]) < 10 < 28 < min(trees for trees, _ in runs[6:])
+    assert all(run == runs[8] for run in runs[8:])
+
+
+def test_the_highest_z_is_tabu_in_all_four_of_your_turns(towns):
+    events = list(fl.TabuSearch(towns, explain=True))[11:15]
+    assert all(event.detail.decision.candidates[0].tabu and event.reason == "best" for event in events)
+
+
+def test_the_fork_without_step_7_and_the_slips_that_mask_each_other(towns):
+    assert round(fl.tabu_search(towns, forks=[fl.Fork(48, {"diversify_depth": 0})]).z, 3) == 1.177
+    light = fl.Parameters.paper(tenure=1)
+    assert fl.tabu_search(towns, 11, parameters=light, as_printed=[3, 4]).tree == fl.solve(towns).tree
+
+
+def test_the_bound_stalls_short_of_the_best_tree(towns):
+    explorer = show.bound(towns)
+    _, bound, best = numbers(explorer, count=explorer.controls["count"].max)
+    assert best + 0.02 < bound < best + 0.05
+
+
+def test_loosening_the_goal_keeps_the_steady_tree(towns):
+    explorer = show.goal_and_level(towns)
+    assert numbers(explorer, shift=80)[-1] == 0 < numbers(explorer, shift=-20)[-1]
+
+
+def test_the_forms_two_warnings():
+    form = show.upload()
+    for goal, words in ((("900", "1000"), "every tree meets it"), (("200", "250"), "gambles")):
+        form.controls["full"].value, form.controls["none"].value = goal
+        form.refresh()
+        assert words in form.report.value

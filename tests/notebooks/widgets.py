@@ -1,0 +1,33 @@
+"""Runs inside a notebook's kernel, after its last cell."""
+
+import gc
+from itertools import product
+
+from frmst_lab.views.explorer import Explorer
+from frmst_lab.views.stepper.widget import Stepper
+from frmst_lab.views.upload import UploadForm
+
+
+def live_widgets(*kinds):
+    return [thing for thing in gc.get_objects() if type(thing) in kinds]
+
+
+def ends(control):
+    if hasattr(control, "options"):
+        return [("index", index) for index in sorted({0, len(control.options) // 2, len(control.options) - 1})]
+    return [("value", control.min), ("value", control.max)]
+
+
+def work_every_widget():
+    """Put each explorer in every corner of its controls' ranges. A callback that raises fails the cell."""
+    for explorer in live_widgets(Explorer):
+        pictures, controls = set(), explorer.controls.values()
+        for corner in product(*map(ends, controls)):
+            for control, (trait, value) in zip(controls, corner, strict=True):
+                setattr(control, trait, value)
+            assert "nan" not in explorer.sentence.split(), explorer.sentence
+            pictures.add(bytes(explorer.image.value))
+        assert len(pictures) > 1, f"nothing changes in: {explorer.question}"
+    for stepper in live_widgets(Stepper):
+        assert stepper.filmstrip([0, len(stepper.events) - 1]).png()
+    return len(live_widgets(Explorer, Stepper, UploadForm))

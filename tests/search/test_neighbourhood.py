@@ -1,0 +1,66 @@
+from unittest.mock import patch
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import frmst_lab as fl
+from frmst_lab.search import neighbourhood
+from frmst_lab.search.budget import Budget
+from tests.examples import exchanges, problems, seeds, z_from_scratch
+
+
+def random_tree(problem, rng):
+    graph = neighbourhood.WorkingGraph(problem, fl.Probability(), Budget())
+    graph.reset(problem.network.cheapest_tree(rng.random(len(problem.edges))))
+    return graph
+
+
+@given(problems, seeds, st.booleans())
+def test_the_sweep_equals_rescoring_from_scratch(problem, seed, as_if_large):
+    rng = np.random.default_rng(seed)
+    sizes = {"BLOCK": 9, "LARGEST_CACHE": 0} if as_if_large else {"BLOCK": neighbourhood.BLOCK}
+    with patch.multiple(neighbourhood, **sizes):
+        graph = random_tree(problem, rng)
+        for _ in range(4 * (len(problem.edges) > len(graph.edges))):
+            moves = graph.sweep()
+            swept = {(problem.edges[f], problem.edges[e]): z for f, e, z in zip(*moves[:3], strict=True)}
+            trees = exchanges(problem, problem.network.pairs(graph.edges))
+            assert swept == pytest.approx({move: z_from_scratch(problem, tree) for move, tree in trees.items()})
+            graph.exchange(*moves.exchange(rng.integers(len(swept))))
+
+
+def test_many_factors_on_a_large_graph():
+    problem = fl.random_problem("hedged", 12)
+    cached = random_tree(problem, np.random.default_rng(0)).sweep()
+    with patch.multiple(neighbourhood, BLOCK=100, LARGEST_CACHE=0):
+        assert random_tree(problem, np.random.default_rng(0)).sweep().scores == pytest.approx(cached.scores)
+
+
+@given(problems, seeds)
+def test_extra_edges_their_cycles_and_their_prorated_scores(problem, seed):
+    rng = np.random.default_rng(seed)
+    graph = random_tree(problem, rng)
+    for edge in rng.permutation(graph.outside_edges())[:3]:
+        promised = graph.additions(np.array([edge])).scores[0]
+        graph.add(edge)
+        assert promised == pytest.approx(z_from_scratch(problem, problem.network.pairs(graph.edges)))
+    while not graph.spans:
+        bridges = {problem.network.index(e) for e in nx.bridges(nx.Graph(problem.network.pairs(graph.edges)))}
+        assert set(graph.cycle_edges()) == set(graph.edges) - bridges
+        edge = rng.choice(graph.cycle_edges())
+        promised = graph.removals(np.array([edge])).scores[0]
+        graph.remove(edge)
+        assert promised == pytest.approx(z_from_scratch(problem, problem.network.pairs(graph.edges)))
+
+
+def test_smoothing_scores_as_if_the_shared_variance_were_smaller(towns):
+    graph = random_tree(towns, np.random.default_rng(0))
+    moves = graph.sweep(smoothing=0.75)
+    added, removed = moves.exchange(0)
+    graph.exchange(added, removed)
+    totals = towns.totals(towns.network.pairs(graph.edges))
+    own = totals.add_up(towns.sd**2 * (1 - (towns.loadings**2).sum(axis=1)))
+    assert moves.smoothed[0] == pytest.approx(moves.scores[0] * totals.sd / (own + (totals.variance - own) / 4) ** 0.5)

@@ -1,0 +1,76 @@
+import json
+
+import pytest
+
+import frmst_lab as fl
+from frmst_lab.cli import main
+from frmst_lab.course import TEMPLATE
+from tests.examples import ANSWERS, DATA
+
+
+def solve(capsys, *arguments):
+    status = main(["solve", *map(str, arguments)])
+    return status, *capsys.readouterr()
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_reference_answers(capsys, name):
+    status, out, err = solve(capsys, DATA / f"{name}.json", "--json")
+    answer = json.loads(out)
+    assert status == 0
+    assert list(answer) == ["tree", "z", "probability", "upper_bound", "proved_optimal", "seconds"]
+    assert answer["z"] == pytest.approx(ANSWERS[name]["z"], abs=1e-8)
+    assert answer["probability"] == pytest.approx(ANSWERS[name]["probability"], abs=1e-8)
+    assert fl.load(DATA / f"{name}.json").z(answer["tree"]) == answer["z"] <= answer["upper_bound"]
+    assert ("gambles" in err) == (name == "unreachable-8")
+
+
+def test_flags_override_the_file(capsys):
+    flags = ("--goal", 700, 800, "--level", 1, "--measure", "necessity", "--seed", 3, "--time-limit", 60)
+    answer = json.loads(solve(capsys, DATA / "hedged-7.json", "--json", *flags)[1])
+    problem = fl.load(DATA / "hedged-7.json", goal=(700, 800), level=1, measure="necessity")
+    assert answer["z"] == pytest.approx(fl.enumerate_trees(problem).values[0])
+
+
+def test_a_certain_answer_is_still_valid_json(capsys, tmp_path):
+    (tmp_path / "t.csv").write_text("from,to,cost\nA,B,0\nB,C,1\nA,C,1\n")
+    _, out, err = solve(capsys, tmp_path / "t.csv", "--goal", 1, 1, "--json")
+    answer = json.loads(out, parse_constant=pytest.fail)
+    assert ["A", "B"] in answer["tree"]
+    assert (answer["z"], answer["probability"], answer["proved_optimal"]) == (None, 1, True)
+    assert "no sd column" in err
+
+
+def test_text_output_and_saved_files(capsys, tmp_path):
+    saved = [tmp_path / name for name in ("tree.xlsx", "tree.png", "run.html")]
+    status, out, _ = solve(capsys, TEMPLATE, "--goal", 390, 430, "--save", saved[0], "--save", saved[1], "--html", saved[2])
+    assert status == 0
+    assert "proved optimal" in out
+    assert "Library–Café" in out
+    assert all(path.stat().st_size > 1_000 for path in saved)
+
+
+def test_observations(capsys, tmp_path):
+    (tmp_path / "past.csv").write_text("A-B,B-C\n1,2\n2,5\n4,3\n")
+    out = solve(capsys, tmp_path / "past.csv", "--observations", "--spread", 0, "--goal", 5, 5, "--json")[1]
+    assert json.loads(out)["observed_share"] == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["nowhere.json"], "nowhere.json: No such file"),
+        ([TEMPLATE], "--goal 373 467"),
+        ([TEMPLATE, "--goal", 5, 4], "template.csv: The goal (5, 4) is reversed"),
+        ([TEMPLATE, "--goal", 4, 5, "--level", 2], "level h is 2"),
+        ([TEMPLATE, "--goal", 4, 5, "--seed", -1], "seed must be"),
+        ([TEMPLATE, "--goal", 4, 5, "--time-limit", 0], "more than 0 seconds"),
+        ([TEMPLATE, "--goal", 4, 5, "--shrink"], "go with --observations"),
+        ([TEMPLATE, "--goal", 4, 5, "--save", "tree.doc"], "End the name in"),
+        ([TEMPLATE, "--goal", 4, 5, "--save", TEMPLATE], "would overwrite"),
+    ],
+)
+def test_bad_input_exits_2(capsys, arguments, complaint):
+    status, out, err = solve(capsys, *arguments)
+    assert (status, out) == (2, "")
+    assert complaint in err

@@ -1,0 +1,118 @@
+import warnings
+
+import pytest
+from matplotlib.axes import Axes
+
+import frmst_lab as fl
+from frmst_lab.course import show
+from frmst_lab.views import fonts
+from frmst_lab.views.explorer import Explorer, slider
+from tests.examples import AWKWARD_NAMES, awkward_problem
+
+
+def test_names_are_drawn_as_they_are_written():
+    picture = fl.draw(fl.solve(awkward_problem()))
+    assert picture.png()
+    (ax,) = picture.axes
+    assert [text.get_text() for text in ax.texts] == AWKWARD_NAMES
+    assert not any(text.get_parse_math() for text in [*ax.texts, ax.title])
+
+
+def test_maps_have_equal_axes():
+    problem = fl.backbone("polska")
+    for picture in (fl.draw(problem), show.on_map(problem, problem.mean_cost_tree())):
+        picture.png()
+        (x0, y0), (x1, y1) = picture.axes[0].transData.transform([(0, 0), (100, 100)])
+        assert x1 - x0 == pytest.approx(y1 - y0)
+
+
+def test_a_missing_font_gives_one_hint(monkeypatch):
+    monkeypatch.setattr(fonts, "_families", lambda: ("DejaVu Sans",))
+    problem = fl.Problem([("広島", "東京"), ("東京", "Zürich")], 1, sd=1, goal=(2, 3), name="日本")
+    for cached in (fonts._covered, fonts._hint_once):
+        cached.cache_clear()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        picture = fl.draw(problem)
+        picture.png()
+        fl.stepper(problem)._repr_mimebundle_()
+    fonts._covered.cache_clear()
+    assert ["Noto Sans CJK" in str(warning.message) for warning in caught] == [True]
+    assert [text.get_text() for text in picture.axes[0].texts] == ["□□", "□□", "Zürich"]
+
+
+@pytest.mark.parametrize(("name", "start"), [("t.png", b"\x89PNG"), ("t.svg", b"<?xml"), ("t.pdf", b"%PDF")])
+def test_saving_a_picture(tmp_path, towns, name, start):
+    fl.draw(towns).save(tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_a_filmstrip_has_a_frame_and_a_sentence_for_each_step(towns):
+    picture = fl.stepper(towns).filmstrip([8, 9, 17])
+    assert [ax.get_title()[:2] for ax in picture.axes[:3]] == ["8 ", "9 ", "17"]
+    assert "stuck" in picture.axes[3].texts[0].get_text()
+    with pytest.raises(ValueError, match="no step 9000"):
+        fl.filmstrip(fl.TabuSearch(towns), [9_000])
+
+
+def test_the_landscape_holds_every_tree_and_the_runs_path(towns):
+    run = list(fl.TabuSearch(towns, max_steps=15))
+    odd, even, optima, best, path, _ = fl.landscape(towns, run).axes[0].lines
+    assert len(odd.get_xdata()) + len(even.get_xdata()) == fl.count_trees(towns)
+    assert (len(optima.get_xdata()), best.get_ydata()[0]) == (4, pytest.approx(fl.solve(towns).z))
+    assert path.get_ydata() == pytest.approx([event.value for event in run if event.tree])
+    with pytest.raises(ValueError, match="20,000 trees"):
+        fl.landscape(fl.backbone("germany50"))
+
+
+def test_explorers_share_nothing(towns):
+    first, second = (show.gamble(problem) for problem in (towns, fl.towns(1)))
+    before = second.image.value
+    first.controls["limit"].value -= 30
+    assert second.image.value == before
+    alone = show.gamble(towns)
+    alone.controls["limit"].value -= 30
+    assert alone.sentence == first.sentence != second.sentence
+
+
+def test_a_callback_that_raises_is_shown_and_not_swallowed():
+    def paint(ax: Axes, divisor):
+        return f"<{6 // divisor}>"
+
+    explorer = Explorer("Q?", paint, divisor=slider("divisor", 0, 3, 2))
+    assert "&lt;3&gt;" in explorer.caption.value
+    with pytest.raises(ZeroDivisionError):
+        explorer.controls["divisor"].value = 0
+    assert "ZeroDivisionError" in explorer.caption.value
+
+
+def test_every_widget_has_a_still(towns):
+    for widget in (fl.stepper(towns), show.cuts(), show.upload()):
+        data, metadata = widget._repr_mimebundle_()
+        assert "application/vnd.jupyter.widget-view+json" in data
+        assert data["image/png"].startswith(b"\x89PNG")
+        assert metadata["image/png"]["alt"]
+
+
+def test_stepper_arguments_are_checked(towns):
+    with pytest.raises(ValueError, match="no panel called 'tabu'"):
+        fl.stepper(towns, panels=["tabu"])
+    with pytest.raises(ValueError, match="no step 5000"):
+        fl.stepper(towns, step=5_000)
+
+
+def test_the_upload_form_reads_each_kind_of_file():
+    form = show.upload()
+    form._receive("file", [{"name": "past.csv", "content": b"A-B,B-C\n1,2\n2,5\n4,3\n"}])
+    assert "No header" in form.report.value
+    assert form.result is None
+    form.controls["kind"].value = "past observations"
+    form.refresh()
+    assert "observed share" in form.report.value
+    form.controls["kind"].index = 0
+    form._receive("file", [{"name": "t.csv", "content": b"from,to,cost,sd\nA,B,1,3\nB,C,1,4\n"}])
+    form._receive("matrix", [{"name": "corr.csv", "content": b",A-B,B-C\nA-B,1,1\nB-C,1,1\n"}])
+    assert form.problem.totals(form.result.tree).sd == 7
+    form.controls["full"].value = "lots"
+    form.refresh()
+    assert "Type a plain number" in form.report.value
