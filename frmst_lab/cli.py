@@ -137,7 +137,7 @@ def _as_json(result: Result) -> dict[str, object]:
     def finite(value: float | None) -> float | None:  # JSON has no infinity
         return value if value is not None and math.isfinite(value) else None
 
-    answer = {
+    answer: dict[str, object] = {
         "tree": result.tree,
         "z": finite(result.z),
         "probability": result.probability,

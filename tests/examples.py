@@ -38,7 +38,9 @@ def small_problem(seed, kind="factor", nodes=None, z=None, **settings):
 
 
 seeds = st.integers(0, 10**6)
-problems = st.builds(small_problem, seeds, st.sampled_from(KINDS), measure=st.sampled_from(["possibility", "necessity"]))
+problems = st.builds(
+    small_problem, seeds, st.sampled_from(KINDS), measure=st.sampled_from(["possibility", "necessity"])
+)
 
 
 def awkward_problem():

@@ -43,7 +43,9 @@ def test_a_certain_answer_is_still_valid_json(capsys, tmp_path):
 
 def test_text_output_and_saved_files(capsys, tmp_path):
     saved = [tmp_path / name for name in ("tree.xlsx", "tree.png", "run.html")]
-    status, out, _ = solve(capsys, TEMPLATE, "--goal", 390, 430, "--save", saved[0], "--save", saved[1], "--html", saved[2])
+    status, out, _ = solve(
+        capsys, TEMPLATE, "--goal", 390, 430, "--save", saved[0], "--save", saved[1], "--html", saved[2]
+    )
     assert status == 0
     assert "proved optimal" in out
     assert "Library–Café" in out

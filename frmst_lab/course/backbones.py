@@ -34,7 +34,9 @@ def backbone(name: str = "sndlib/polska", seed: int = 0) -> Problem:
     check_size(len(nodes), len(topology["edges"]))
     uses = Counter(node.get("name") for node in nodes)
     names = {
-        node["id"]: node["name"] if node.get("name") and uses[node["name"]] == 1 else f"{node.get('name', '')}#{node['id']}"
+        node["id"]: node["name"]
+        if node.get("name") and uses[node["name"]] == 1
+        else f"{node.get('name', '')}#{node['id']}"
         for node in nodes
     }
     lengths = {(names[edge["source"]], names[edge["target"]]): edge["dist"] for edge in topology["edges"]}

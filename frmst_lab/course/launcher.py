@@ -29,8 +29,8 @@ def course_folder(chosen: str | None) -> Path:
             _copy_if_missing(original, folder / original.name)
     except OSError as error:
         raise ValueError(
-            f"Cannot keep the course in {folder}: {error.strerror or error.__context__}. Your work could not be saved there, so "
-            "choose another folder with --dir."
+            f"Cannot keep the course in {folder}: {error.strerror or 'it cannot be written to'}. Your work could not "
+            "be saved there, so choose another folder with --dir."
         ) from None
     return folder
 

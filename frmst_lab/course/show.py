@@ -2,7 +2,16 @@
 
 from ..views.lessons.comparing import all_values, efforts, experiment, frontier, three_readings
 from ..views.lessons.fuzziness import addition, cuts, goals, measures, numbers, overlap
-from ..views.lessons.randomness import correlations, degree_curve, degrees, exposures, hedging, observed, outcomes, years
+from ..views.lessons.randomness import (
+    correlations,
+    degree_curve,
+    degrees,
+    exposures,
+    hedging,
+    observed,
+    outcomes,
+    years,
+)
 from ..views.lessons.ratio import bound, gamble, goal_and_level, goal_sweep, sampling, standardising
 from ..views.lessons.searching import climbs, elite, flow, neighbours, relinking, residence, tenures
 from ..views.lessons.spanning import costs, every_tree, exchange, kruskal_and_prim, on_map, tree_counts, trees

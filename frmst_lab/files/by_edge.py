@@ -54,7 +54,8 @@ def covariance_from_correlation(correlation: Floats, sd: Any, edges: Sequence[Pa
             f"A correlation matrix has 1 all along its diagonal, but edge {u}–{v} has "
             f"{correlation[wrong[0], wrong[0]]:g}. If this is a covariance matrix, give it as one."
         )
-    return correlation * np.outer(sd, sd)
+    covariance: Floats = correlation * np.outer(sd, sd)
+    return covariance
 
 
 def read_observations(source: Source) -> tuple[list[Pair], Floats]:

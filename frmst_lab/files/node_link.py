@@ -61,8 +61,7 @@ def write_node_link(problem: Problem) -> str:
         settings["covariance"] = problem.covariance.matrix.tolist()
     nodes = [{"id": _read_id(node), **graphs.node_attributes(problem, node)} for node in problem.nodes]
     edges = [
-        {"source": u, "target": v, **graphs.edge_attributes(problem, edge)}
-        for edge, (u, v) in enumerate(problem.edges)
+        {"source": u, "target": v, **graphs.edge_attributes(problem, edge)} for edge, (u, v) in enumerate(problem.edges)
     ]
     node_lines, edge_lines = (",\n  ".join(map(_dump, records)) for records in (nodes, edges))
     return (

@@ -64,8 +64,8 @@ class FactorCovariance(Covariance):
             )
         self.kind = "factor" if loadings.any() else "independent"
         self.sd, self.loadings = sd, loadings
-        self.exposures = sd[:, None] * loadings
-        self._own = sd**2 * np.maximum(1 - shared, 0)
+        self.exposures: Floats = sd[:, None] * loadings
+        self._own: Floats = sd**2 * np.maximum(1 - shared, 0)
         self.variances = self._own + sd**2 * shared
 
     @property
@@ -73,7 +73,8 @@ class FactorCovariance(Covariance):
         return self._own
 
     def times(self, x: Floats) -> Floats:
-        return self.exposures.dot(x.dot(self.exposures)) + self._own * x
+        product: Floats = self.exposures.dot(x.dot(self.exposures)) + self._own * x
+        return product
 
     def column(self, edge: int) -> Floats:
         column: Floats = self.exposures.dot(self.exposures[edge])
@@ -102,7 +103,8 @@ class FactorCovariance(Covariance):
 
     def sample(self, rng: np.random.Generator, count: int, edges: Indices) -> Floats:
         shared = rng.standard_normal((count, self.exposures.shape[1])) @ self.exposures[edges].T
-        return shared + rng.standard_normal((count, len(edges))) * np.sqrt(self._own[edges])
+        own: Floats = rng.standard_normal((count, len(edges))) * np.sqrt(self._own[edges])
+        return shared + own
 
 
 class DenseCovariance(Covariance):

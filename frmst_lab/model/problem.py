@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -58,7 +57,7 @@ class Problem:
         left_shape: Shape = LINEAR,
         right_shape: Shape = LINEAR,
         nodes: Iterable[Node] | None = None,
-        positions: Mapping[Node, Sequence[float]] | None = None,
+        positions: Mapping[Any, Sequence[float]] | None = None,
         factors: Sequence[str] | None = None,
         observations: ArrayLike | None = None,
         name: str = "",

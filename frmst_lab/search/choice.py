@@ -31,9 +31,7 @@ class Choice(NamedTuple):
     shortlisted: bool = False
 
 
-def best_allowed(
-    run: Run, moves: Moves, *, aspiration: bool = False, residence: Indices | None = None
-) -> Choice:
+def best_allowed(run: Run, moves: Moves, *, aspiration: bool = False, residence: Indices | None = None) -> Choice:
     """The best move that is not tabu or that aspires. Failing that, the best of those released soonest."""
     blocked = run.tabu.blocked(moves, run.iteration + 1)
     aspiring = _aspiring(run, moves, blocked) if aspiration else None

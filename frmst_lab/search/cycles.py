@@ -16,9 +16,7 @@ class Cycles:
     def __init__(self, network: Network, tree: Indices) -> None:
         self.slots = np.array(tree, dtype=np.intp)
         self._u, self._v = np.ascontiguousarray(network.ends.T)
-        order, parent = csgraph.breadth_first_order(
-            network.matrix(self.slots, np.ones(len(tree))), 0, directed=False
-        )
+        order, parent = csgraph.breadth_first_order(network.matrix(self.slots, np.ones(len(tree))), 0, directed=False)
         u, v = self._u[self.slots], self._v[self.slots]
         slot_above = np.empty(len(order), dtype=np.intp)
         slot_above[np.where(parent[u] == v, u, v)] = np.arange(len(tree))
@@ -29,7 +27,7 @@ class Cycles:
 
     def paths(self, edges: Indices) -> Mask:
         """A row for each edge, true in the slots of the tree path between its ends."""
-        paths = self._to_root.take(self._u[edges], axis=0)
+        paths: Mask = self._to_root.take(self._u[edges], axis=0)
         paths ^= self._to_root.take(self._v[edges], axis=0)
         return paths
 

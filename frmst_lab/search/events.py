@@ -68,7 +68,7 @@ class Decision(NamedTuple):
     """The leading candidates, best first, and the score they were compared with."""
 
     candidates: tuple[Candidate, ...]
-    count: int
+    offered: int
     blocked: int
     before: float
     iteration: int

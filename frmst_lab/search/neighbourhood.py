@@ -82,7 +82,7 @@ class WorkingGraph:
         return np.flatnonzero(u != v)
 
     def outside_edges(self) -> Indices:
-        return (self.x == 0).nonzero()[0]
+        return np.flatnonzero(self.x == 0)
 
     def cycle_edges(self) -> Indices:
         """The edges that lie on some cycle: the paper's CY."""

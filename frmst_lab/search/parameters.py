@@ -78,15 +78,15 @@ class Parameters:
                 raise ValueError(f"{name} must be True or False, not {value!r:.60}.")
         if self.small_depth and self.large_depth and self.small_depth >= self.large_depth:
             raise ValueError(
-                f"The paper needs a₁ < a₂, but small_depth is {self.small_depth} and large_depth is "
-                f"{self.large_depth}."
+                f"The paper needs a₁ < a₂, but small_depth is {self.small_depth} and large_depth is {self.large_depth}."
             )
 
     @classmethod
     def paper(cls, **settings: Any) -> Parameters:
         """The paper's repaired algorithm with nothing added: improvement stops at a local optimum."""
         additions = ("patience", "tenure_jitter", "elite_gap", "smoothing", "shortlist", "max_iterations")
-        return cls(**dict.fromkeys(additions, 0) | {"first_improvement": True} | settings)
+        plain: dict[str, Any] = dict.fromkeys(additions, 0) | {"first_improvement": True}
+        return cls(**plain | settings)
 
     def for_problem(self, problem: Problem) -> Parameters:
         """These settings with every gap filled."""

@@ -30,7 +30,8 @@ class Picture(Figure):
     def png(self, quick: bool = False) -> bytes:
         buffer = io.BytesIO()
         with DRAWING:
-            FigureCanvasAgg(self).print_png(buffer, pil_kwargs={"compress_level": 1 if quick else 6})
+            canvas: Any = FigureCanvasAgg(self)
+            canvas.print_png(buffer, pil_kwargs={"compress_level": 1 if quick else 6})
         return buffer.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:

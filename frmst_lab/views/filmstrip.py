@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import networkx as nx
 from matplotlib.axes import Axes
@@ -27,8 +28,8 @@ def draw_event(ax: Axes, event: Event, heading: str, font_size: float = 8.5) -> 
     tabu = [edge for edge, _ in event.detail.tabu if edge not in added + removed]
     layers = {"tree": event.indices.tolist(), "added": added, "removed": removed, "tabu": tabu}
     if len(event.indices) > event.network.tree_size:
-        graph = nx.Graph(event.edges)
-        layers["cycle"] = sorted({*layers["tree"]} - {event.network.index(edge) for edge in nx.bridges(graph)})
+        bridges: Any = nx.bridges(nx.Graph(event.edges))
+        layers["cycle"] = sorted(set(layers["tree"]) - set(map(event.network.index, bridges)))
     labels = dict.fromkeys(added, "+") | dict.fromkeys(removed, "−")
     names = len(event.network.nodes) <= 20
     draw_network(ax, event.network, heading, labels=labels, names=names, font_size=font_size, **layers)

@@ -69,14 +69,14 @@ def action(event: Event, add: int | None, remove: int | None) -> str:
 
 def pool(event: Event, decision: Decision) -> str:
     """What the candidates were, such as "12 edges on a cycle"."""
-    edges = counted(decision.count, "edge")
+    edges = counted(decision.offered, "edge")
     if event.kind is Kind.ADD:
         where = {0: "making no cycle", 7: "making no cycle", 8: "from elite trees making no cycle"}
         return f"{edges} {where.get(event.step, 'outside the graph')}"
     if event.kind is Kind.REMOVE:
         return f"{edges} {'with a replacement' if event.step == 7 else 'on a cycle'}"
     where_to = " towards the far end" if event.step == 9 else " on the shortlist" if decision.shortlisted else ""
-    return counted(decision.count, "exchange") + where_to
+    return counted(decision.offered, "exchange") + where_to
 
 
 def tabu_clause(event: Event, candidate: Candidate) -> str:
@@ -90,7 +90,7 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
     allowed = f"the {among}" + (f", leaving aside {decision.blocked} tabu" if decision.blocked else "")
     match event.reason:
         case Reason.RANDOM:
-            return f"the first edge is drawn at random from all {decision.count}"
+            return f"the first edge is drawn at random from all {decision.offered}"
         case Reason.FORCED:
             return "you forced this move" + (f", though {tabu_clause(event, chosen)}" if chosen.tabu else "")
         case Reason.FIRST:
@@ -179,13 +179,14 @@ def _milestone(event: Event, detail: Detail, previous: Event | None) -> str:
         opening = spent if detail.setbacks else "With no gain on offer and patience 0"
         moved = previous is not None and previous.indices.tobytes() != event.indices.tobytes()
         elite = "joins the elite set" if detail.admitted else "adds nothing to the elite set"
-        text = f"{opening}, improvement {'goes back to' if moved else 'ends on'} its peak, {name} = {now}, which {elite}"
+        verb = "goes back to" if moved else "ends on"
+        text = f"{opening}, improvement {verb} its peak, {name} = {now}, which {elite}"
         if previous and previous.best and event.best and beats(previous.best.score, event.best.score):
             text += f"; as printed, it overwrites the better xᵇ, {figure(event.objective, previous.best.score)}"
         return text
     if event.kind is Kind.CORE:
-        shared = f"{counted(len(event.indices), 'edge')} held by more than half of {counted(len(detail.elite), 'elite tree')}"
-        return f"Clear the tabu list and start again from the {shared}"
+        core, voters = counted(len(event.indices), "edge"), counted(len(detail.elite), "elite tree")
+        return f"Clear the tabu list and start again from the {core} held by more than half of {voters}"
     if event.kind is Kind.PATH_START and path is not None:
         far = "another elite tree" if path.both_elite else "a random tree, for want of a second elite one"
         end = figure(event.objective, path.end.score)

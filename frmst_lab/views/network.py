@@ -66,7 +66,9 @@ def draw_network(
 
 def _name_nodes(ax: Axes, network: Network, places: Floats, drawn: list[int], size: float) -> None:
     """Put each name where it covers least. On a crowded map, leave out one that would hide the tree."""
-    points_wide, points_high = ax.figure.bbox.size / ax.figure.dpi * 72 * ax.get_position(original=True).size
+    points_wide, points_high = (
+        np.multiply(ax.figure.bbox.size, ax.get_position(original=True).size) * 72 / ax.figure.dpi
+    )
     scale = min(points_wide / np.ptp(ax.get_xlim()), points_high / np.ptp(ax.get_ylim()))
     crowded, points = len(places) > 20, places * scale
     # A small map keeps clear of every edge, so that its names stay put when the tree changes.

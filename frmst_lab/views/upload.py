@@ -61,7 +61,9 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
             if name == "file":  # the last file's matrix belongs to other edges
                 self.controls["matrix_kind"].value = "not used"
             elif self.controls["matrix_kind"].value == "not used":
-                self.controls["matrix_kind"].value = "correlation" if "corr" in files[0]["name"].lower() else "covariance"
+                self.controls["matrix_kind"].value = (
+                    "correlation" if "corr" in files[0]["name"].lower() else "covariance"
+                )
             self.refresh()
 
     def refresh(self, _button: object = None) -> None:
@@ -93,7 +95,9 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         def read(goal: object) -> Problem:
             file = self._files["file"]
             if values["kind"] != KINDS[0]:
-                return reader.observations(file, goal=goal, spread=spread, shrink=values["kind"] == KINDS[2], **settings)
+                return reader.observations(
+                    file, goal=goal, spread=spread, shrink=values["kind"] == KINDS[2], **settings
+                )
             if values["matrix_kind"] == "not used":
                 return reader.problem(file, goal=goal, **settings)
             if "matrix" not in self._files:

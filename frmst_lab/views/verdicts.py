@@ -40,7 +40,7 @@ def describe_decision(event: Event, decision: Decision) -> dict[str, Any]:
         elif event.reason is Reason.SMOOTHED and candidate.smoothed is not None:
             row["extra"] = figure(objective, candidate.smoothed)
         rows.append(row)
-    listed = f"; {len(rows)} listed" if len(rows) < decision.count else ""
+    listed = f"; {len(rows)} listed" if len(rows) < decision.offered else ""
     relaxed = ", scored without the constraint" if decision.relaxed else ""
     start = "" if event.number == 0 else f", from {objective.name} = {figure(objective, decision.before)}"
     return {

@@ -38,7 +38,10 @@ def sweep(_options):
         graph, moves, seconds = one_sweep(problem)
         trees = [np.append(graph.edges[graph.edges != e], f) for f, e in zip(moves.add, moves.remove, strict=True)]
         _, slow = timed(lambda p=problem, t=trees: [fl.Probability().score(p, totals_of_one(p, tree)) for tree in t])
-        yield f"{family}-50, {len(trees):,} neighbours", f"{seconds * 1e3:.2f} ms, {slow / seconds:,.0f} times faster than rescoring each"
+        yield (
+            f"{family}-50, {len(trees):,} neighbours",
+            f"{seconds * 1e3:.2f} ms, {slow / seconds:,.0f} times faster than rescoring each",
+        )
     (_, few, short), (_, many, long) = (one_sweep(fl.random_problem("markets", n, edges=5 * n)) for n in (100, 1_000))
     growth = f"{len(many.scores) / len(few.scores):.1f} times the neighbours in {long / short:.1f} times the time"
     yield "100 nodes and 500 edges, to ten times that", growth
@@ -84,6 +87,7 @@ def _refusal(path):
     try:
         fl.load(path, goal=(1, 2))
     except ValueError as error:
-        assert "limit" in str(error), error
+        if "limit" not in str(error):
+            raise
     else:
         raise AssertionError(f"{path.name} was accepted")

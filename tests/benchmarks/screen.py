@@ -44,10 +44,12 @@ PRESS_TO_PICTURE = """async (box, [selector, count, burst]) => {
       } else {
         const [low, now, high] = ["min", "now", "max"].map((end) => +control.getAttribute(`aria-value${end}`));
         if (now >= high || now <= low) box.down = now >= high;
-        control.dispatchEvent(new KeyboardEvent("keydown", { key: box.down ? "ArrowLeft" : "ArrowRight", bubbles: true }));
+        const key = box.down ? "ArrowLeft" : "ArrowRight";
+        control.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
       }
     }
-    while (performance.now() - Math.max(loaded, start) < (burst > 1 || loaded < start ? 700 : 60)) await new Promise((done) => setTimeout(done, 5));
+    while (performance.now() - Math.max(loaded, start) < (burst > 1 || loaded < start ? 700 : 60))
+      await new Promise((done) => setTimeout(done, 5));
     if (loaded > start) times.push(loaded - start);
   }
   return times;

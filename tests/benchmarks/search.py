@@ -16,7 +16,9 @@ def cases(options):
     """Each problem with its reference z: from the folder's answers.json, or else from long runs of ours."""
     answers = {}
     if options.folder:
-        problems = {path.stem: fl.load(path) for path in sorted(options.folder.glob("*.json")) if path.stem != "answers"}
+        problems = {
+            path.stem: fl.load(path) for path in sorted(options.folder.glob("*.json")) if path.stem != "answers"
+        }
         if (options.folder / "answers.json").exists():
             answers = json.loads((options.folder / "answers.json").read_text(encoding="utf-8"))
     else:
@@ -26,7 +28,9 @@ def cases(options):
             if name in answers:
                 yield name, problem, answers[name]["z"] - 1e-8
             else:
-                runs = (fl.solve(problem, 1_000 + k, parameters=LONG, time_limit=len(problem.nodes) / 5) for k in range(3))
+                runs = (
+                    fl.solve(problem, 1_000 + k, parameters=LONG, time_limit=len(problem.nodes) / 5) for k in range(3)
+                )
                 yield name, problem, max(run.z for run in runs) - 1e-8
 
 
@@ -45,7 +49,14 @@ def quality(options):
         bound, bounding = timed(fl.upper_bound, problem)
         gap = "none" if bound is None else f"{abs((bound - result.z) / result.z):.3%}"
         hits = f"{sum(run.z >= reference for run in runs)} of {len(runs)}"
-        yield name, hits, f"{options.times[name]:.3f}", f"{whole:.2f}", f"{bounding:.2f}", gap + " (proved)" * result.proved_optimal
+        yield (
+            name,
+            hits,
+            f"{options.times[name]:.3f}",
+            f"{whole:.2f}",
+            f"{bounding:.2f}",
+            gap + " (proved)" * result.proved_optimal,
+        )
 
 
 def scip(options):
@@ -53,9 +64,13 @@ def scip(options):
 
     yield "case", "SCIP's z / reference", "SCIP, s to the reference", "SCIP, s to a proof", "ours, s", "ratio"
     for name, problem, reference in options.cases:
-        if (len(problem.nodes) >= 20 or options.only) and (outcome := run_scip(problem, reference, options.scip_seconds)):
+        if (len(problem.nodes) >= 20 or options.only) and (
+            outcome := run_scip(problem, reference, options.scip_seconds)
+        ):
             z, reached, proved = outcome
-            ours = options.times.get(name) or median(fl.tabu_search(problem, s, target=reference).seconds for s in range(5))
+            ours = options.times.get(name) or median(
+                fl.tabu_search(problem, s, target=reference).seconds for s in range(5)
+            )
             times = ("not reached" if seconds is None else f"{seconds:.2f}" for seconds in (reached, proved))
             ratio = f"{'> ' * (reached is None)}{(reached or options.scip_seconds) / ours:,.0f}"
             yield name, f"{z / reference:.4f}", *times, f"{ours:.3f}", ratio

@@ -87,7 +87,9 @@ class Lab:
 
     def write(self, *sources):
         name = f"{uuid.uuid4().hex}.ipynb"
-        cells = [nbformat.v4.new_code_cell(source) for source in ("import frmst_lab as fl\ntowns = fl.towns()", *sources)]
+        cells = [
+            nbformat.v4.new_code_cell(source) for source in ("import frmst_lab as fl\ntowns = fl.towns()", *sources)
+        ]
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), self.folder / name)
         return name
 

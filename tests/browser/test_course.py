@@ -17,7 +17,9 @@ def test_the_command_opens_notebook_00_and_its_backbone_steps(lab):
         go_to(stepper, move.number - 1)
         before = stepper.locator(".sentence").inner_text()
         press(stepper, "Next step")
-        expect(stepper.locator(".sentence")).to_contain_text("Add {}–{} and remove {}–{}".format(*move.added, *move.removed))
+        expect(stepper.locator(".sentence")).to_contain_text(
+            "Add {}–{} and remove {}–{}".format(*move.added, *move.removed)
+        )
         assert (drawn(stepper, "tree"), drawn(stepper, "added")) == (set(move.indices), {move.added_index})
         assert drawn(stepper, "removed") == {move.removed_index}
         expect(stepper.locator("[aria-current=step]")).to_contain_text("Improvement")
@@ -58,7 +60,9 @@ def test_after_run_all_the_first_slider_still_drives_its_own_picture(lab, path):
 
 
 def test_uploading_a_file(lab, tmp_path):
-    (tmp_path / "good.csv").write_bytes("From;To;Cost;SD\n<b>A&B</b>;Köln;1,5;1\nKöln;$x_1;2;1\n$x_1;$y;2;1\n".encode("cp1252"))
+    (tmp_path / "good.csv").write_bytes(
+        "From;To;Cost;SD\n<b>A&B</b>;Köln;1,5;1\nKöln;$x_1;2;1\n$x_1;$y;2;1\n".encode("cp1252")
+    )
     (tmp_path / "bad.csv").write_text("from,to,cost\nA,B,cheap\n")
     with lab.run("from frmst_lab.course import show\nshow.upload()") as notebook:
         form = notebook.page.locator(".frmst-upload")

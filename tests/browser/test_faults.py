@@ -119,7 +119,9 @@ def test_the_saved_page_steps_with_no_python_and_no_network(browser, tmp_path, t
     expect(stepper.get_by_role("alert")).to_contain_text("need Python")
     go_to(stepper, 69)
     assert drawn(stepper, "tree") == set(widget.events[69].indices)
-    dots = stepper.locator(".dots circle").evaluate_all("(all) => all.map((c) => [c.cx.baseVal.value, c.cy.baseVal.value])")
+    dots = stepper.locator(".dots circle").evaluate_all(
+        "(all) => all.map((c) => [c.cx.baseVal.value, c.cy.baseVal.value])"
+    )
     (x0, y0), (x1, y1) = (towns.network.positions[name] for name in ("Ashby", "Isle"))
     assert abs((dots[8][0] - dots[0][0]) / (x1 - x0) / ((dots[0][1] - dots[8][1]) / (y1 - y0)) - 1) < 0.01
     assert trouble == []

@@ -99,7 +99,10 @@ def test_jumps_strides_and_playing(stepper):
     stepper.get_by_label("Stride").select_option("step")
     press(stepper, "Next step")
     expect_step(stepper, first(lambda event: event.step == 5).number)
-    assert len(set(stepper.locator(".timeline rect").evaluate_all("(all) => all.map((r) => getComputedStyle(r).fill)"))) == 7
+    assert (
+        len(set(stepper.locator(".timeline rect").evaluate_all("(all) => all.map((r) => getComputedStyle(r).fill)")))
+        == 7
+    )
     go_to(stepper, len(EVENTS) - 30)
     stepper.get_by_label("Speed").select_option("20")
     press(stepper, "Play")
@@ -151,7 +154,9 @@ def test_the_memories(stepper):
     expect(stepper.locator(".relinking")).to_contain_text(f"1 of {walk.detail.relinking.length} exchanges")
     expect(stepper.locator(".relinking figure")).to_have_count(2)
     stays = Counter(e for a, b in pairwise(EVENTS[: walk.number + 1]) if b.iteration > a.iteration for e in b.indices)
-    bands = stepper.locator(".residence path").evaluate_all("(all) => all.map((p) => [+p.dataset.edge, +p.dataset.share])")
+    bands = stepper.locator(".residence path").evaluate_all(
+        "(all) => all.map((p) => [+p.dataset.edge, +p.dataset.share])"
+    )
     assert dict(bands) == pytest.approx({edge: count / walk.iteration for edge, count in stays.items()})
 
 
@@ -202,7 +207,9 @@ def test_forking(stepper):
     stepper.get_by_label("New value").fill("0")
     press(stepper, "Fork with this value")
     expect(stepper.locator(".branches")).to_contain_text(f"the runs part at step {parted}")
-    expect(stepper.locator(".progress-panel .surface path.best, .progress-panel .surface path.fork-best")).to_have_count(2)
+    expect(
+        stepper.locator(".progress-panel .surface path.best, .progress-panel .surface path.fork-best")
+    ).to_have_count(2)
     assert drawn(stepper, "tree") == set(fork[parted].indices)
     press(stepper, "Original run")
     assert drawn(stepper, "tree") == set(EVENTS[parted].indices)

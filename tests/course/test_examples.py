@@ -14,7 +14,10 @@ def crosses(problem):
         return np.sign((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))
 
     segments = [[problem.network.positions[node] for node in edge] for edge in problem.edges]
-    return any(side(a, b, c) * side(a, b, d) < 0 > side(c, d, a) * side(c, d, b) for (a, b), (c, d) in combinations(segments, 2))
+    return any(
+        side(a, b, c) * side(a, b, d) < 0 > side(c, d, a) * side(c, d, b)
+        for (a, b), (c, d) in combinations(segments, 2)
+    )
 
 
 def test_the_running_example_has_something_to_teach(towns):

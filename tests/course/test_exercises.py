@@ -65,7 +65,9 @@ def test_every_listed_mistake_can_be_told_from_the_others(name):
         assert exercise.judge(answer).text.startswith(message)
 
 
-@pytest.mark.parametrize("answer", ["text", [[1], [1, 2]], object(), float("nan"), lambda: 1, lambda *_: 1 / 0, lambda *_: "x"])
+@pytest.mark.parametrize(
+    "answer", ["text", [[1], [1, 2]], object(), float("nan"), lambda: 1, lambda *_: 1 / 0, lambda *_: "x"]
+)
 def test_nonsense_never_raises_or_passes(answer):
     assert all(check(name, answer).correct is False for name in EXERCISES)
 

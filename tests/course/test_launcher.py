@@ -1,7 +1,5 @@
 import os
 
-import pytest
-
 from frmst_lab.cli import main
 from frmst_lab.course import launcher
 from tests.examples import ROOT

@@ -1,6 +1,7 @@
 import csv
 import io
 import zipfile
+from itertools import pairwise
 
 import numpy as np
 import openpyxl
@@ -55,7 +56,7 @@ def workbook(*sheets):
 @given(seeds, st.sampled_from(list(NAMES)), st.sampled_from(",;\t"), st.sampled_from(NUMBER_STYLES), st.data())
 def test_random_problems_in_random_dialects(seed, encoding, delimiter, style, data):
     rng, names = np.random.default_rng(seed), NAMES[encoding]
-    edges = [*zip(names, names[1:], strict=False), (names[0], names[2]), (names[-1], names[1])]
+    edges = [*pairwise(names), (names[0], names[2]), (names[-1], names[1])]
     columns = {"mean": rng.uniform(-2e3, 3e6, len(edges))}
     columns |= {role: rng.uniform(0, 4e3, len(edges)) for role in ("sd", "left_spread", "right_spread")}
     columns = {role: values.round(2) for role, values in columns.items()}
@@ -75,7 +76,9 @@ def test_random_problems_in_random_dialects(seed, encoding, delimiter, style, da
     rows.insert(int(rng.integers(1, len(rows))), [""] * len(order))
     rows = [["Costs, from the survey"], []][: rng.integers(3)] + rows
     text = io.StringIO()
-    csv.writer(text, delimiter=delimiter, lineterminator=data.draw(st.sampled_from(["\n", "\r\n", "\r"]))).writerows(rows)
+    csv.writer(text, delimiter=delimiter, lineterminator=data.draw(st.sampled_from(["\n", "\r\n", "\r"]))).writerows(
+        rows
+    )
     problem, _ = read(workbook(rows) if encoding == "xlsx" else text.getvalue().encode(encoding))
     assert list(problem.edges) == edges
     assert {role: getattr(problem, role).tolist() for role in columns} == {k: v.tolist() for k, v in columns.items()}

@@ -25,7 +25,9 @@ def test_published_values(triangle, goal, possible, necessary, by_definition):
 
 
 @pytest.mark.parametrize("goal_shape", [fl.PowerShape(1), fl.PowerShape(3), STAIRS])
-@given(st.integers(-8, 18), st.integers(0, 9), st.integers(0, 9), st.sampled_from([1, 2, 0.7]), st.sampled_from([0, 10]))
+@given(
+    st.integers(-8, 18), st.integers(0, 9), st.integers(0, 9), st.sampled_from([1, 2, 0.7]), st.sampled_from([0, 10])
+)
 def test_closed_forms_equal_the_definitions(goal_shape, peak, left, right, power, width):
     number = fl.LRNumber(peak + 0.13, left, right, fl.PowerShape(power), fl.PowerShape(power))
     goal = fl.Goal(0, width, goal_shape)

@@ -33,7 +33,9 @@ def test_reference_values():
 def test_models_agree_with_sampling_the_definitions(measure, sd, changes):
     problem = ROAD.replace(measure=measure, sd=sd, **changes)
     degrees = fl.simulate(problem, problem.edges, 12_000).degrees
-    assert fl.Expectation().evaluate(problem, problem.edges) == pytest.approx(degrees.mean(), abs=0.008 if sd > 1 else 1e-4)
+    assert fl.Expectation().evaluate(problem, problem.edges) == pytest.approx(
+        degrees.mean(), abs=0.008 if sd > 1 else 1e-4
+    )
     assert -fl.LeastVariance(0).evaluate(problem, problem.edges) == pytest.approx(degrees.var(), rel=0.06, abs=1e-9)
     assert fl.Fractile(0.8).evaluate(problem, problem.edges) == pytest.approx(np.quantile(degrees, 0.2), abs=0.012)
 

@@ -1,4 +1,3 @@
-
 import re
 from functools import cache
 
@@ -13,7 +12,7 @@ pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.na
 WATCH_THE_NETWORK = """
 import sys as _sys
 _contacts = []
-_sys.addaudithook(lambda event, args: _contacts.append(args) if event in ("socket.connect", "socket.getaddrinfo") else None)
+_sys.addaudithook(lambda event, args: event in ("socket.connect", "socket.getaddrinfo") and _contacts.append(args))
 """
 WORK_THE_WIDGETS = """
 from tests.notebooks.widgets import work_every_widget

@@ -29,6 +29,12 @@ settings = st.builds(
 )
 
 
+def ticking_clock():
+    """A clock that moves on by one each time it is read."""
+    ticks = count()
+    return property(lambda _: next(ticks))
+
+
 def story(events):
     return [(event.step, event.kind, event.added, event.removed, event.value) for event in events]
 
@@ -61,7 +67,7 @@ def test_a_tabu_move_is_made_only_by_aspiration_or_fallback(problem, seed, param
         if event.reason == "aspiration":
             assert event.value > before.best_value
         if event.reason == "fallback":
-            assert event.detail.decision.blocked == event.detail.decision.count
+            assert event.detail.decision.blocked == event.detail.decision.offered
         if not (event.step in (0, 9) or (event.step == 8 and event.kind == "add")):
             for edge in moved:
                 wait = limits.added_tenure if edge == event.added else limits.tenure
@@ -150,8 +156,8 @@ def test_a_bad_start_is_the_first_best(towns):
 
 @pytest.mark.parametrize("ticks", [3, 60])
 def test_a_time_limit_returns_the_best_tree_so_far(towns, monkeypatch, ticks):
-    """The clock is replaced by one that ticks each time it is read. Three ticks fall in the greedy start."""
-    monkeypatch.setattr(budget.Budget, "seconds", property(lambda _, clock=count(): next(clock)))
+    """Three ticks fall in the greedy start."""
+    monkeypatch.setattr(budget.Budget, "seconds", ticking_clock())
     events = list(fl.TabuSearch(towns, time_limit=ticks))
     assert (events[-1].stopped_by, len(events)) == ("time limit", ticks + 2)
     assert spans(towns, events[-1].tree)
@@ -160,7 +166,7 @@ def test_a_time_limit_returns_the_best_tree_so_far(towns, monkeypatch, ticks):
 
 def test_a_large_sweep_looks_at_the_clock_as_it_goes(towns, monkeypatch):
     monkeypatch.setattr(neighbourhood, "BLOCK", 8)
-    monkeypatch.setattr(budget.Budget, "seconds", property(lambda _, clock=count(): next(clock)))
+    monkeypatch.setattr(budget.Budget, "seconds", ticking_clock())
     events = list(fl.TabuSearch(towns, start=towns.mean_cost_tree(), time_limit=4))
     assert [event.kind for event in events] == ["start", "stop"]
 
@@ -207,7 +213,10 @@ def test_any_listed_move_can_be_forced_at_any_decision(towns):
 def test_a_students_rules_run_in_the_engine(towns):
     own = fl.Parameters(tenure=lambda _, added: 1 if added else 3, aspiration=lambda move, _, best: move > best)
     assert story(fl.TabuSearch(towns, 21, parameters=own)) == story(fl.TabuSearch(towns, 21))
-    for rule, complaint in (({"tenure": lambda *_: -1}, "tenure rule"), ({"aspiration": lambda *_: None}, "True or False")):
+    for rule, complaint in (
+        ({"tenure": lambda *_: -1}, "tenure rule"),
+        ({"aspiration": lambda *_: None}, "True or False"),
+    ):
         with pytest.raises(ValueError, match=complaint):
             fl.tabu_search(towns, parameters=fl.Parameters(**rule))
 
@@ -231,6 +240,10 @@ def test_bad_parameters_are_named(given, complaint):
 
 def test_the_paper_preset_never_exchanges_downhill():
     problem = fl.random_problem("hedged", 14)
-    moves = [pair for pair in pairwise(fl.TabuSearch(problem, parameters=fl.Parameters.paper())) if pair[1].kind == "exchange"]
+    moves = [
+        pair
+        for pair in pairwise(fl.TabuSearch(problem, parameters=fl.Parameters.paper()))
+        if pair[1].kind == "exchange"
+    ]
     assert all(after.value > before.value for before, after in moves if after.step != 9)
     assert "smoothed" in {event.reason for event in fl.TabuSearch(problem, max_steps=100)}

@@ -60,7 +60,9 @@ def test_ablation_shows_progress_and_skips_what_is_already_off(towns, capsys):
     assert runs.z["no diversification"][0] < runs.z["everything on"][0]
 
 
-@pytest.mark.parametrize(("family", "factors", "shared"), [("independent", 0, 0), ("markets", 3, 0.7), ("hedged", 15, 0.95)])
+@pytest.mark.parametrize(
+    ("family", "factors", "shared"), [("independent", 0, 0), ("markets", 3, 0.7), ("hedged", 15, 0.95)]
+)
 @pytest.mark.parametrize("edges", [None, 14, 40])
 def test_families_follow_their_recipes(family, factors, shared, edges):
     problem = fl.random_problem(family, 15, seed=4, edges=edges)

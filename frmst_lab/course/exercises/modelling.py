@@ -133,7 +133,9 @@ EXERCISES: dict[str, Exercise] = {
             "Membership stops at 0: beyond a spread it must not go negative.": (
                 lambda t, d, a, b: 1 - max((d - t) / a, (t - d) / b)
             ),
-            "The spreads are swapped: α is for values below the peak.": lambda t, d, a, b: LRNumber(d, b, a).membership(t),
+            "The spreads are swapped: α is for values below the peak.": lambda t, d, a, b: LRNumber(d, b, a).membership(
+                t
+            ),
             "Values above the peak use the right spread, β.": lambda t, d, a, _: LRNumber(d, a, a).membership(t),
         },
     ),
@@ -170,7 +172,9 @@ EXERCISES: dict[str, Exercise] = {
         covariance_cases,
         {
             "That is the variance S². Take its square root.": lambda v, x: x @ v @ x,
-            "You used only the diagonal of V, as if the links were independent.": lambda v, x: (v.diagonal() @ x) ** 0.5,
+            "You used only the diagonal of V, as if the links were independent.": lambda v, x: (
+                (v.diagonal() @ x) ** 0.5
+            ),
             "Standard deviations do not add.": lambda v, x: v.diagonal() ** 0.5 @ x,
         },
     ),
@@ -188,7 +192,9 @@ EXERCISES: dict[str, Exercise] = {
             "You used the right spread; possibility looks left.": possibility(LRNumber(110, 10, 20), _GOAL),
             "That is the goal's membership at the peak. Cheaper costs are plausible too.": _GOAL.membership(110),
             "That is the necessity. Possibility is where the left side crosses the goal.": necessity(_COST, _GOAL),
-            "That is the cost at the crossing. The possibility is its height.": _GOAL.inverse(possibility(_COST, _GOAL)),
+            "That is the cost at the crossing. The possibility is its height.": _GOAL.inverse(
+                possibility(_COST, _GOAL)
+            ),
         },
     ),
     "necessity": InCode(

@@ -49,7 +49,7 @@ class AspirationRule:
 
     on_paper = InCode(
         lambda move, current, best: move > best,
-        lambda: [(1.3, 0.8, 1.1), (1.0, 0.8, 1.1), (1.1, 0.8, 1.1), (0.5, 0.8, 1.1), (-0.2, -0.9, -0.4), (1.2, 1.1, 1.1)],
+        lambda: [(1.3, 0.8, 1.1), (1.0, 0.8, 1.1), (1.1, 0.8, 1.1), (0.5, 0.8, 1.1), (-0.2, -0.9, -0.4)],
         {
             "Beating the current tree is not enough: undoing a downhill move always does that.": (
                 lambda move, current, _: move > current
@@ -58,8 +58,8 @@ class AspirationRule:
                 lambda move, _, best: move >= best
             ),
             "Your rule prefers lower values, but z is maximised.": lambda move, _, best: move < best,
-            "Your rule lets every tabu move through, so nothing is tabu.": lambda *_: True,
-            "Your rule lets nothing through, not even a new best.": lambda *_: False,
+            "Your rule lets every tabu move through, so nothing is tabu.": lambda move, current, best: True,
+            "Your rule lets nothing through, not even a new best.": lambda move, current, best: False,
         },
     )
 
@@ -72,7 +72,11 @@ class AspirationRule:
         except Exception as error:
             return Feedback(False, f"The search could not use your rule. {type(error).__name__}: {error}")
         if parting is None:
-            return replace(verdict, text="Your rule makes every decision as the paper's does.") if verdict.correct else verdict
+            return (
+                replace(verdict, text="Your rule makes every decision as the paper's does.")
+                if verdict.correct
+                else verdict
+            )
         from ...views.stepper.widget import Stepper
 
         search, theirs = parting
@@ -110,7 +114,9 @@ EXERCISES: dict[str, Exercise] = {
             "V[e, e] is added, not subtracted: −2(Vx)[e] has taken it away twice.": (
                 lambda v, x, e, f: _variance_after(v, x, e, f) - 2 * v[e, e]
             ),
-            "That is the change. Add it to the old variance.": lambda v, x, e, f: _variance_after(v, x, e, f) - x @ v @ x,
+            "That is the change. Add it to the old variance.": lambda v, x, e, f: (
+                _variance_after(v, x, e, f) - x @ v @ x
+            ),
             "That treats the edges as independent.": lambda v, x, e, f: x @ v @ x - v[e, e] + v[f, f],
         },
     ),

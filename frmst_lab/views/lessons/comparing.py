@@ -14,8 +14,7 @@ from ...yardsticks.experiments import Experiment
 from ..canvas import BLUE, FAINT, GREY, INK, ORANGE, Picture, legend, new_picture
 from ..explorer import Explorer, menu, slider
 from ..network import draw_network
-from .parts import NamedTrees, across, look, padded, upright
-from .ratio import STAR
+from .parts import STAR, NamedTrees, across, look, padded, upright
 
 
 def all_values(problem: Problem, named: NamedTrees) -> Picture:
@@ -78,8 +77,18 @@ def three_readings(problem: Problem, named: NamedTrees) -> Explorer:
                 ax.fill_between(levels, curve, color=style["color"], alpha=0.1)
                 continue
             by_level = model == "probability"
-            values[name] = problem.replace(level=level).probability(tree) if by_level else Fractile(confidence).evaluate(problem, tree)
-            ax.plot(*((level, values[name]) if by_level else (values[name], confidence)), "o", color=style["color"], mec=INK, clip_on=False)
+            values[name] = (
+                problem.replace(level=level).probability(tree)
+                if by_level
+                else Fractile(confidence).evaluate(problem, tree)
+            )
+            ax.plot(
+                *((level, values[name]) if by_level else (values[name], confidence)),
+                "o",
+                color=style["color"],
+                mec=INK,
+                clip_on=False,
+            )
         if model == "probability":
             upright(ax, level, linestyle=":")
         elif model == "fractile":
@@ -111,7 +120,12 @@ def frontier(problem: Problem) -> Explorer:
         upright(left, floor, color=ORANGE, linestyle="--", linewidth=2)
         best = np.flatnonzero(feasible)[np.argsort(variance[feasible])[:1]]
         left.plot(expected[best], variance[best], **STAR, label="steadiest")
-        left.set(xlim=(low, high), ylim=padded([0, variance.max()], 0.03, 0.25), xlabel="expected degree", ylabel="variance of the degree")
+        left.set(
+            xlim=(low, high),
+            ylim=padded([0, variance.max()], 0.03, 0.25),
+            xlabel="expected degree",
+            ylabel="variance of the degree",
+        )
         legend(left, "upper center", 3)
         draw_network(right, problem.network, tree=trees[best].ravel())
         if not len(best):

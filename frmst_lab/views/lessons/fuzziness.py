@@ -150,7 +150,10 @@ def overlap(cost: LRNumber, goal: Goal) -> Explorer:
         across(ax, level, color=GREY)
         ax.plot([low, limit], [level + 0.02] * 2, color=ORANGE, linewidth=5, solid_capstyle="butt")
         ax.plot([start, stop], [level - 0.02] * 2, color=BLUE, linewidth=5, solid_capstyle="butt")
-        for x, marker, words in ((start, "v", "left end of the cost's cut"), (limit, "s", "right end of the goal's cut")):
+        for x, marker, words in (
+            (start, "v", "left end of the cost's cut"),
+            (limit, "s", "right end of the goal's cut"),
+        ):
             ax.plot([x, x], [level, 0.03], marker + ":", color=INK, markevery=[1], label=words)
         met = start <= limit + 1e-9
         if met:

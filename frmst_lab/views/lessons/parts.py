@@ -14,6 +14,7 @@ from ..canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED
 from ..fonts import as_text, drawable
 
 NamedTrees: TypeAlias = Mapping[str, Tree]
+STAR: dict[str, Any] = {"marker": "*", "color": ORANGE, "markeredgecolor": INK, "markersize": 15, "linestyle": ""}
 SERIES = ((RED, "--"), (BLUE, "-"), (GREEN, "-."), (PURPLE, ":"), (ORANGE, "-"))
 
 
@@ -26,12 +27,12 @@ def look(number: int, label: str) -> dict[str, Any]:
 def draw_number(ax: Axes, number: LRNumber, **style: Any) -> None:
     levels = np.linspace(0, 1, 60)
     low, high = number.cut(levels)
-    ax.plot([*low, *high[::-1]], [*levels, *levels[::-1]], **{"color": BLUE, "linewidth": 2} | style)
+    ax.plot([*low, *high[::-1]], [*levels, *levels[::-1]], **_over(style, color=BLUE, linewidth=2))
 
 
 def draw_goal(ax: Axes, goal: Goal, low: float, high: float, **style: Any) -> None:
     costs = np.concatenate([[low], np.linspace(goal.full, goal.none, 100), [goal.none + 1e-9, high]])
-    ax.plot(costs, goal.membership(costs), **{"color": ORANGE, "linewidth": 2, "linestyle": "--"} | style)
+    ax.plot(costs, goal.membership(costs), **_over(style, color=ORANGE, linewidth=2, linestyle="--"))
 
 
 def membership_axes(ax: Axes, low: float, high: float, label: str = "cost") -> None:
@@ -48,14 +49,18 @@ def note(ax: Axes, x: float, y: float, text: str, align: str = "center", height:
 
 
 def across(ax: Axes, y: float, **style: Any) -> None:
-    ax.axhline(y, **{"color": INK, "linewidth": 1, "linestyle": ":"} | style)
+    ax.axhline(y, **_over(style, color=INK, linewidth=1, linestyle=":"))
 
 
 def upright(ax: Axes, x: float, **style: Any) -> None:
-    ax.axvline(x, **{"color": INK, "linewidth": 1.3} | style)
+    ax.axvline(x, **_over(style, color=INK, linewidth=1.3))
 
 
 def padded(values: Values, below: float = 0.06, above: float = 0.06) -> tuple[float, float]:
     low, high = float(np.min(values)), float(np.max(values))
     span = high - low or 1.0
     return low - below * span, high + above * span
+
+
+def _over(style: dict[str, Any], **defaults: Any) -> dict[str, Any]:
+    return defaults | style

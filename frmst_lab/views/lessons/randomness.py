@@ -65,7 +65,9 @@ def outcomes(problem: Problem, tree: Tree) -> Explorer:
             f"{whole.right_spread:g}). The ticks mark the peaks so far."
         )
 
-    return Explorer("What changes from one outcome to the next?", paint, (1, 1), 2.9, outcome=slider("outcome ω", 1, 40, 12))
+    return Explorer(
+        "What changes from one outcome to the next?", paint, (1, 1), 2.9, outcome=slider("outcome ω", 1, 40, 12)
+    )
 
 
 def hedging() -> Explorer:
@@ -103,7 +105,9 @@ def correlations(problem: Problem) -> Picture:
     matrix = problem.covariance.block(edges, edges) / np.outer(scale, scale)
     leading = np.linalg.eigh(matrix)[1][:, -1]
     order = np.argsort((leading * np.sign(leading[0] or 1)).round(9), kind="stable")
-    picture, (ax,) = new_picture("The correlation between each pair of links, in blocks of similar links.", height=5.2, width=6.6)
+    picture, (ax,) = new_picture(
+        "The correlation between each pair of links, in blocks of similar links.", height=5.2, width=6.6
+    )
     shown = matrix[np.ix_(order, order)]
     picture.colorbar(ax.imshow(shown, cmap="PuOr", vmin=-1, vmax=1), label="correlation (− marks a negative one)")
     for row, column in np.argwhere(shown < -0.05):
@@ -118,13 +122,23 @@ def exposures(problem: Problem, named: NamedTrees) -> Picture:
     """How far each tree's cost moves with each factor."""
     if problem.loadings is None or not problem.factors:
         raise ValueError("This problem has no factors, so there are no exposures to draw.")
-    moves = {name: (problem.sd[:, None] * problem.loadings)[indices(problem, tree)].sum(axis=0) for name, tree in named.items()}
+    moves = {
+        name: (problem.sd[:, None] * problem.loadings)[indices(problem, tree)].sum(axis=0)
+        for name, tree in named.items()
+    }
     alt = "Exposure to each factor. " + " ".join(f"{name}: {row.round(1).tolist()}." for name, row in moves.items())
     picture, (ax,) = new_picture(alt, height=2.9)
     places, width = np.arange(len(problem.factors)), 0.7 / len(named)
     for number, (name, row) in enumerate(moves.items()):
         style = look(number, name)
-        bars = ax.bar(places + number * width, row, width, color=style["color"], label=style["label"], hatch="//" * (1 - number % 2))
+        bars = ax.bar(
+            places + number * width,
+            row,
+            width,
+            color=style["color"],
+            label=style["label"],
+            hatch="//" * (1 - number % 2),
+        )
         ax.bar_label(bars, fmt="%.1f", fontsize=9)
     across(ax, 0, linestyle="-")
     ax.set_xticks(places + (0.7 - width) / 2, [drawable(name) for name in problem.factors], **as_text())
@@ -145,7 +159,9 @@ def degree_curve(problem: Problem, tree: Tree) -> Picture:
     note(top, peaks[-1], problem.level + 0.02, f"h = {problem.level:g}", "right")
     density = normal_density(peaks, totals.mean, totals.sd)
     bottom.plot(peaks, density, color=INK)
-    bottom.fill_between(peaks, density, where=degrees >= problem.level, color=BLUE, alpha=0.3, label="degree is at least h")
+    bottom.fill_between(
+        peaks, density, where=degrees >= problem.level, color=BLUE, alpha=0.3, label="degree is at least h"
+    )
     top.set(ylabel=problem.measure, xlim=(peaks[0], peaks[-1]))
     bottom.set(xlabel="peak of the total cost", ylabel="density", xlim=(peaks[0], peaks[-1]))
     legend(bottom)
@@ -179,11 +195,17 @@ def observed(problem: Problem, tree: Tree) -> Picture:
         raise ValueError("This problem was not made from observations. Use fl.from_observations.")
     edges = list(tree)
     costs, totals = _effective_costs(problem, edges, problem.observations), problem.totals(edges)
-    alt = f"Past costs and the normal model. Observed share {problem.observed_share(edges):.3f}, model {problem.probability(edges):.3f}."
-    picture, (ax,) = new_picture(alt, height=3)
+    shares = f"Observed share {problem.observed_share(edges):.3f}, model {problem.probability(edges):.3f}."
+    picture, (ax,) = new_picture(f"Past costs and the normal model. {shares}", height=3)
     ax.hist(costs, 45, density=True, color=FAINT, label="observed")
     grid = np.linspace(*padded([*costs, problem.threshold], 0.2), 300)
-    ax.plot(grid, normal_density(grid, totals.add_up(problem.effective_cost), totals.sd), color=BLUE, linewidth=2, label="normal model")
+    ax.plot(
+        grid,
+        normal_density(grid, totals.add_up(problem.effective_cost), totals.sd),
+        color=BLUE,
+        linewidth=2,
+        label="normal model",
+    )
     upright(ax, problem.threshold, color=RED, linestyle="--", label="limit")
     ax.set(xlabel="effective cost of the tree", ylabel="density")
     legend(ax)

@@ -15,12 +15,10 @@ from ...search.budget import Budget
 from ...search.result import Result
 from ...yardsticks.bound import find_bound, worst_corner
 from ...yardsticks.enumeration import enumerate_trees
-from ..canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Picture, legend, new_picture, title
+from ..canvas import BLUE, FAINT, GREEN, GREY, INK, RED, Picture, legend, new_picture, title
 from ..explorer import Explorer, menu, slider
 from ..network import draw_network
-from .parts import NamedTrees, across, look, normal_density, padded, upright
-
-STAR = {"marker": "*", "color": ORANGE, "markeredgecolor": INK, "markersize": 15, "linestyle": ""}
+from .parts import STAR, NamedTrees, across, look, normal_density, padded, upright
 
 
 def standardising(problem: Problem, tree: Tree) -> Picture:
@@ -30,11 +28,16 @@ def standardising(problem: Problem, tree: Tree) -> Picture:
     centre, grid = totals.add_up(problem.effective_cost), np.linspace(-3.5, 3.5, 400)
     alt = f"A normal curve shaded up to {problem.threshold:g}, and the standard one shaded up to z = {z:.3f}."
     picture, axes = new_picture(alt, (1, 1), 2.9)
-    views = ((centre, totals.sd, "effective cost", f"limit = {problem.threshold:g}"), (0, 1, "standard deviations from the mean", f"z = {z:.3f}"))
+    views = (
+        (centre, totals.sd, "effective cost", f"limit = {problem.threshold:g}"),
+        (0, 1, "standard deviations from the mean", f"z = {z:.3f}"),
+    )
     for ax, (mean, sd, label, mark) in zip(axes, views, strict=True):
         x = mean + sd * grid
         ax.plot(x, normal_density(x, mean, sd), color=INK)
-        ax.fill_between(x, normal_density(x, mean, sd), where=grid <= z, color=BLUE, alpha=0.3, label=f"area {ndtr(z):.3f}")
+        ax.fill_between(
+            x, normal_density(x, mean, sd), where=grid <= z, color=BLUE, alpha=0.3, label=f"area {ndtr(z):.3f}"
+        )
         upright(ax, mean + sd * z, color=RED, linestyle="--", label=mark)
         ax.set(xlabel=label, ylabel="density", ylim=(0, 0.5 / sd))
         legend(ax, "upper left")
@@ -51,7 +54,9 @@ def sampling(problem: Problem, named: NamedTrees) -> Explorer:
         running = np.cumsum(sampled[name] >= level - 1e-9)[counts - 1] / counts
         exact = problem.replace(level=level).probability(named[name])
         error = 2 * (exact * (1 - exact) / counts) ** 0.5
-        ax.fill_between(np.log10(counts), exact - error, exact + error, color=FAINT, alpha=0.6, label="± 2 standard errors")
+        ax.fill_between(
+            np.log10(counts), exact - error, exact + error, color=FAINT, alpha=0.6, label="± 2 standard errors"
+        )
         across(ax, exact, **look(0, "Φ(z)"))
         ax.plot(np.log10(counts), running, **look(1, "counted, by the definition"))
         ax.set(xlim=(1, 4), ylim=(0, 1.05), xlabel="outcomes drawn", ylabel="share with degree ≥ h")
@@ -107,11 +112,23 @@ def bound(problem: Problem) -> Explorer:
         ax.plot(variance, cost, ".", color=GREY, markersize=4, label="a tree")
         for theta, height in lines:
             ax.plot(grid[[0, -1]], height - theta * grid[[0, -1]], color=BLUE, linewidth=0.8)
-        ax.fill_between(grid, 0, np.where(grid < found.least_variance, 2 * cost.max(), floor), color=BLUE, alpha=0.12, label="proved empty")
+        ax.fill_between(
+            grid,
+            0,
+            np.where(grid < found.least_variance, 2 * cost.max(), floor),
+            color=BLUE,
+            alpha=0.12,
+            label="proved empty",
+        )
         ax.plot(grid, problem.threshold - z * grid**0.5, **look(0, f"z = {z:.2f}"))
         ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, zorder=5, label="worst corner")
         ax.plot(variance[0], cost[0], **STAR, label="best tree")
-        ax.set(xlim=(0, grid[-1]), ylim=padded([cost.min(), problem.threshold], 0.2, 0.25), xlabel="variance S²", ylabel="mean effective cost")
+        ax.set(
+            xlim=(0, grid[-1]),
+            ylim=padded([cost.min(), problem.threshold], 0.2, 0.25),
+            xlabel="variance S²",
+            ylabel="mean effective cost",
+        )
         legend(ax, "upper center", 5)
         return f"With {count} of the lines, no tree can have z above {z:.3f}. The best tree has {best:.3f}."
 
@@ -156,5 +173,8 @@ def goal_and_level(problem: Problem) -> Explorer:
             f"Links changed: {len(new)}."
         )
 
-    shift, level = slider("move the goal", -widest, widest, -widest // 2), slider("level h", 0.05, 1.0, problem.level, 0.05)
+    shift, level = (
+        slider("move the goal", -widest, widest, -widest // 2),
+        slider("level h", 0.05, 1.0, problem.level, 0.05),
+    )
     return Explorer("Would another goal change the tree?", paint, (1, 1.1), 3.5, shift=shift, level=level)

@@ -39,7 +39,9 @@ def neighbours(problem: Problem, named: NamedTrees) -> Picture:
     for ax, row, heading in zip(axes, changes.values(), headings, strict=True):
         ax.bar(np.arange(1, len(row) + 1), row, color=[GREEN if change > 0 else GREY for change in row])
         across(ax, 0, linestyle="-")
-        ax.set(xlabel="exchanges, best first", ylabel="change in z", ylim=padded(np.concatenate([*changes.values(), [0]])))
+        ax.set(
+            xlabel="exchanges, best first", ylabel="change in z", ylim=padded(np.concatenate([*changes.values(), [0]]))
+        )
         ax.locator_params("x", integer=True)
         title(ax, heading)
     return picture
@@ -58,7 +60,8 @@ def climbs(problem: Problem) -> Explorer:
         draw_landscape(ax, land, places, path)
         begin, end, top = land.trees.scores[[path[0], path[-1], 0]]
         verdict = f"stuck below the best tree's {top:.3f}" if path[-1] else "the best tree of all"
-        return f"From z = {begin:.3f}, after {counted(len(path) - 1, 'exchange')}, the climb ends at {end:.3f}: {verdict}."
+        moves = counted(len(path) - 1, "exchange")
+        return f"From z = {begin:.3f}, after {moves}, the climb ends at {end:.3f}: {verdict}."
 
     rule = menu("rule", [("best improvement", False), ("first improvement", True)])
     return Explorer("Where does a climb end?", paint, height=3.6, start=slider("starting tree", 1, 30, 1), first=rule)
@@ -78,9 +81,15 @@ def tenures(problem: Problem, start: Tree) -> Explorer:
         ax.plot(np.flatnonzero(fresh), z[fresh], "o", color=BLUE, label="a new tree")
         ax.plot(np.flatnonzero(~fresh), z[~fresh], "o", color=BLUE, mfc="white", label="seen before")
         across(ax, top, color=ORANGE, linestyle="--", linewidth=2, label="the best tree")
-        ax.set(xlim=(-0.5, moves + 0.5), ylim=padded([np.quantile(land.trees.scores, 0.1), top], 0, 0.2), xlabel="move", ylabel="z")
+        ax.set(
+            xlim=(-0.5, moves + 0.5),
+            ylim=padded([np.quantile(land.trees.scores, 0.1), top], 0, 0.2),
+            xlabel="move",
+            ylabel="z",
+        )
         legend(ax, "upper center", 3)
-        return f"In {moves} moves it sees {counted(int(fresh.sum()), 'different tree')}, and the best has z = {z.max():.3f}."
+        seen = counted(int(fresh.sum()), "different tree")
+        return f"In {moves} moves it sees {seen}, and the best has z = {z.max():.3f}."
 
     return Explorer("How much memory does it take to get away?", paint, height=3.1, tenure=slider("tenure", 0, 12, 0))
 
@@ -88,23 +97,41 @@ def tenures(problem: Problem, start: Tree) -> Explorer:
 def residence(search: TabuSearch) -> Explorer:
     """How often each edge has been in the tree, up to a chosen iteration."""
     events, network = list(search), search.problem.network
-    ends = [event for before, event in pairwise([None, *events]) if event and event.iteration > (before.iteration if before else 0)]
+    ends = [
+        event
+        for before, event in pairwise([None, *events])
+        if event and event.iteration > (before.iteration if before else 0)
+    ]
     stays = np.cumsum([np.bincount(event.indices, minlength=len(network.edges)) for event in ends], axis=0)
     segments = node_places(network)[network.ends]
 
     def paint(left: Axes, right: Axes, iteration: int) -> str:
         shares = stays[iteration - 1] / iteration
-        left.add_collection(LineCollection(list(segments), color=GREY, alpha=0.4, linewidths=11 * shares), autolim=False)
-        draw_network(left, network, "band width: residence", tree=ends[iteration - 1].indices, names=len(network.nodes) <= 12)
+        left.add_collection(
+            LineCollection(list(segments), color=GREY, alpha=0.4, linewidths=11 * shares), autolim=False
+        )
+        draw_network(
+            left, network, "band width: residence", tree=ends[iteration - 1].indices, names=len(network.nodes) <= 12
+        )
         right.stairs(np.sort(shares)[::-1], fill=True, color=GREY)
-        right.set(xlim=(0, len(shares)), ylim=(0, 1.02), xlabel="edges, longest resident first", ylabel="share of iterations in the tree")
+        right.set(
+            xlim=(0, len(shares)),
+            ylim=(0, 1.02),
+            xlabel="edges, longest resident first",
+            ylabel="share of iterations in the tree",
+        )
         return (
             f"After {counted(iteration, 'iteration')}, edges that have never left: {(shares == 1).sum()} of the "
             f"tree's {network.tree_size}. Edges never tried: {(shares == 0).sum()} of {len(shares)}."
         )
 
     first_round = next((event.iteration for event in events if event.step == 6), len(ends))
-    return Explorer("How much of the network has the search tried?", paint, (1, 1), iteration=slider("iteration", 1, len(ends), first_round))
+    return Explorer(
+        "How much of the network has the search tried?",
+        paint,
+        (1, 1),
+        iteration=slider("iteration", 1, len(ends), first_round),
+    )
 
 
 def _event_at(search: TabuSearch, step: int, kind: Kind) -> tuple[Event, list[Event]]:
@@ -126,7 +153,13 @@ def elite(search: TabuSearch, step: int) -> Picture:
         ax.set_axis_off()
     for ax, tree in zip(axes, members, strict=False):
         draw_network(ax, event.network, f"elite, z = {tree.score:.3f}", tree=tree.edges, names=False)
-    draw_network(axes[len(members)], event.network, f"shared by most: {len(event.indices)} edges", added=event.indices, names=False)
+    draw_network(
+        axes[len(members)],
+        event.network,
+        f"shared by most: {len(event.indices)} edges",
+        added=event.indices,
+        names=False,
+    )
     return picture
 
 
@@ -136,11 +169,16 @@ def relinking(search: TabuSearch, step: int) -> Picture:
     path = list(takewhile(lambda event: event.kind is not Kind.PATH_END, events[start.number :]))
     later = events[start.number + len(path) :]
     climb = [later[0], *(e for e in takewhile(lambda e: e.kind is not Kind.SETTLE, later) if e.kind is Kind.EXCHANGE)]
-    alt = f"A path of {len(path) - 1} exchanges from z = {path[0].value:.3f} to {path[-1].value:.3f}, and a climb from its middle to {climb[-1].value:.3f}."
-    picture, (ax,) = new_picture(alt, height=3)
+    walk = f"A path of {len(path) - 1} exchanges from z = {path[0].value:.3f} to {path[-1].value:.3f}"
+    picture, (ax,) = new_picture(f"{walk}, and a climb from its middle to {climb[-1].value:.3f}.", height=3)
     middle = len(path) // 2
     ax.plot([event.value for event in path], marker="o", **look(1, "the path between two elite trees"))
-    ax.plot(middle + np.arange(len(climb)), [event.value for event in climb], marker="^", **look(2, "Step 1, from its middle"))
+    ax.plot(
+        middle + np.arange(len(climb)),
+        [event.value for event in climb],
+        marker="^",
+        **look(2, "Step 1, from its middle"),
+    )
     across(ax, float(start.best_value or 0), color=ORANGE, linestyle="--", label="the best before")
     upright(ax, middle, color=FAINT, zorder=0)
     ax.set(xlabel="exchanges made", ylabel="z", xticks=range(max(len(path), middle + len(climb))))
@@ -154,17 +192,48 @@ def flow(search: TabuSearch) -> Picture:
     taken = ", ".join(f"{a} to {b}: {count}" for (a, b), count in sorted(arrows.items()))
     picture, (ax,) = new_picture(f"Steps 0 to 9 as boxes, with how often the run took each arrow. {taken}.", height=4.2)
     boxes = [
-        ax.text(x, y, f"{step}\n{STEP_TITLES[step]}", ha="center", va="center", size=9, bbox={"boxstyle": "round", "fc": "white", "ec": INK})
+        ax.text(
+            x,
+            y,
+            f"{step}\n{STEP_TITLES[step]}",
+            ha="center",
+            va="center",
+            size=9,
+            bbox={"boxstyle": "round", "fc": "white", "ec": INK},
+        )
         for step, (x, y) in enumerate(STEP_PLACES)
     ]
-    for a, b in ((0, 1), (1, 2), (2, 3), (3, 2), (2, 4), (4, 5), (5, 4), (5, 2), (4, 6), (6, 7), (7, 1), (6, 8), (8, 2), (8, 9), (9, 1)):
+    for a, b in (
+        (0, 1),
+        (1, 2),
+        (2, 3),
+        (3, 2),
+        (2, 4),
+        (4, 5),
+        (5, 4),
+        (5, 2),
+        (4, 6),
+        (6, 7),
+        (7, 1),
+        (6, 8),
+        (8, 2),
+        (8, 9),
+        (9, 1),
+    ):
         start, end = np.array(STEP_PLACES[a], float), np.array(STEP_PLACES[b], float)
         beside = np.array([0.08 * np.sign(b - a), 0]) if {a, b} in ({2, 3}, {4, 5}) else np.zeros(2)
-        style = {"arrowstyle": "-|>", "color": BLUE if arrows[a, b] else GREY, "linestyle": "-" if arrows[a, b] else ":", "linewidth": 1.6}
+        style = {
+            "arrowstyle": "-|>",
+            "color": BLUE if arrows[a, b] else GREY,
+            "linestyle": "-" if arrows[a, b] else ":",
+            "linewidth": 1.6,
+        }
         ends = {"patchA": boxes[a].get_bbox_patch(), "patchB": boxes[b].get_bbox_patch()}
         ax.annotate("", tuple(end - beside), tuple(start - beside), arrowprops=style | ends)
         x, y = (start + end) / 2 - 2 * beside
-        note(ax, x + 0.07 * (start[0] == end[0] and not beside.any()), y + 0.05 * (start[0] != end[0]), str(arrows[a, b]))
+        note(
+            ax, x + 0.07 * (start[0] == end[0] and not beside.any()), y + 0.05 * (start[0] != end[0]), str(arrows[a, b])
+        )
     ax.set(xlim=(-0.5, 4.5), ylim=(-1.15, 2.35))
     ax.set_axis_off()
     return picture

@@ -1,6 +1,7 @@
 """Networks and spanning trees (notebooks 00 and 01)."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -30,7 +31,9 @@ def trees(problem: Problem, named: NamedTrees) -> Picture:
     """Trees side by side. In each after the first, edges that the first lacks are thick and marked +."""
     columns = 2 if len(named) == 4 else min(len(named), 3)
     rows = -(-len(named) // columns)
-    picture, axes = new_picture(f"Spanning trees: {', '.join(named)}.", [1] * columns, rows * (3.1 if columns < 3 else 2.4), rows=rows)
+    picture, axes = new_picture(
+        f"Spanning trees: {', '.join(named)}.", [1] * columns, rows * (3.1 if columns < 3 else 2.4), rows=rows
+    )
     first = set(indices(problem, next(iter(named.values()))))
     for ax in axes:
         ax.set_axis_off()
@@ -48,7 +51,9 @@ def every_tree(problem: Problem) -> Picture:
         raise ValueError(f"This network has {len(listed):,} trees, and at most {MOST_DRAWN} fit. Try fl.landscape.")
     totals = ", ".join(f"{-score:g}" for score in listed.scores)
     rows = -(-len(listed) // 4)
-    picture, axes = new_picture(f"All {len(listed)} spanning trees, with costs {totals}.", [1] * 4, 1.9 * rows, rows=rows)
+    picture, axes = new_picture(
+        f"All {len(listed)} spanning trees, with costs {totals}.", [1] * 4, 1.9 * rows, rows=rows
+    )
     for ax in axes:
         ax.set_axis_off()
     for ax, edges, score in zip(axes, listed.indices, listed.scores, strict=False):
@@ -68,7 +73,7 @@ def kruskal_and_prim(problem: Problem) -> Explorer:
             edge, keep = run[min(decision, len(run)) - 1]
             now = [edge] if decision <= len(run) else []
             heading = f"{name}: {len(kept)} kept, total {problem.mean[kept].sum():g}"
-            layers = {"tree": kept, "added" if keep else "removed": now}
+            layers: dict[str, Any] = {"tree": kept, "added" if keep else "removed": now}
             draw_network(ax, network, heading, labels=_means(problem, range(len(problem.edges))), **layers)
             link = f"{network.name(edge)} ({problem.mean[edge]:g})"
             verdict = f"keeps {link}" if keep else f"skips {link}, which would close a cycle"
@@ -139,7 +144,8 @@ def _means(problem: Problem, edges: Iterable[int]) -> dict[int, str]:
 
 
 def _kruskal(problem: Problem) -> Iterator[tuple[int, bool]]:
-    parts, needed = nx.utils.UnionFind(), problem.network.tree_size
+    parts: Any = nx.utils.UnionFind()
+    needed = problem.network.tree_size
     for edge in np.argsort(problem.mean, kind="stable").tolist():
         u, v = problem.edges[edge]
         keep = parts[u] != parts[v]

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import anywidget
@@ -12,12 +11,12 @@ import traitlets
 from ...files.atomic import write_atomically
 from ...model.columns import whole_number
 from ...model.problem import Problem
-from ...search.engine import Fork, TabuSearch
+from ...search.engine import TabuSearch
 from ...search.events import Event
 from ...yardsticks.landscape import fits_landscape, map_landscape
 from ..canvas import DRAWING, Picture
 from ..filmstrip import filmstrip
-from ..narration import action, figure
+from .branches import PlainFork, branched, comparison
 from .page import SCRIPT, STYLES, pack, standalone_page
 from .recording import record, watched_events
 from .scene import PANELS, checked_panels, describe_scene
@@ -42,7 +41,7 @@ class Stepper(anywidget.AnyWidget):
         events = watched_events(search)
         if whole_number(step, "step") >= len(events):
             raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {step}.")
-        data = {
+        data: dict[str, Any] = {
             "scene": describe_scene(search, land),
             "panels": {name: PANELS[name] for name in offered},
             "open": [] if panels is None else offered[:OPEN_AT_ONCE],
@@ -69,26 +68,21 @@ class Stepper(anywidget.AnyWidget):
             raise ValueError(f"This run stops at step {len(self.events) - 1}, so fork it before that.")
         network = self.search.problem.network
         edges = [None if pair is None else network.index(pair) for pair in (add, remove)]
-        Fork(at, changes)  # checks the changes
         for name, value in changes.items():
             if callable(value):  # a function cannot go to the browser, so its name goes for it
                 changes[name] = f"your rule {len(self._rules) + 1}"
                 self._rules[changes[name]] = value
             elif isinstance(value, np.generic):
                 changes[name] = value.item()
-        self._branch([{"at": int(at), "changes": changes, "add": edges[0], "remove": edges[1]}], self.search.as_printed)
+        self._branch(
+            [{"at": int(at), "changes": changes, "add": edges[0], "remove": edges[1]}], sorted(self.search.as_printed)
+        )
         self._packed = pack(self._data)
         return self
 
-    def _branch(self, forks: list[dict[str, Any]], slips: Iterable[int]) -> dict[str, Any]:
-        search, edges = replace(self.search, as_printed=slips), self.search.problem.edges
-        for fork in forks:
-            add, remove = (None if fork.get(key) is None else edges[fork[key]] for key in ("add", "remove"))
-            changes = {name: self._rules.get(value, value) for name, value in fork.get("changes", {}).items()}
-            search = search.forked(Fork(fork["at"], changes, add, remove))
-        events = watched_events(search)
-        run = record(search.problem, events, self._land) | {"forks": forks, "slips": sorted(search.as_printed)}
-        run |= _comparison(self.events, events, _changes_in_words(events[0], forks, run["slips"]))
+    def _branch(self, forks: list[PlainFork], slips: list[int]) -> dict[str, Any]:
+        events = watched_events(branched(self.search, forks, slips, self._rules))
+        run = record(self.search.problem, events, self._land) | comparison(self.events, events, forks, slips)
         self._data["runs"][1:], self._fork_events = [run], events
         return run
 
@@ -109,32 +103,6 @@ class Stepper(anywidget.AnyWidget):
 
     def __repr__(self) -> str:
         return f"Stepper: {self._data['scene']['title']}, {len(self.events):,} steps"
-
-
-def _changes_in_words(event: Event, forks: list[dict[str, Any]], slips: list[int]) -> str:
-    parts = [f"slip {slip} as printed" for slip in slips]
-    for fork in forks:
-        changes = [f"{k} = {v}" for k, v in fork.get("changes", {}).items()]
-        if fork.get("add") is not None or fork.get("remove") is not None:
-            changes.append(f"“{action(event, fork.get('add'), fork.get('remove'))}”")
-        parts.append(f"{', '.join(changes) or 'no change'} after step {fork['at']}")
-    return "; ".join(parts) or "every slip repaired"
-
-
-def _comparison(original: list[Event], fork: list[Event], changes: str) -> dict[str, Any]:
-    def state(event: Event) -> tuple[object, ...]:
-        return event.step, event.kind, event.indices.tobytes(), event.best_value
-
-    parted = next((a.number for a, b in zip(original, fork, strict=False) if state(a) != state(b)), None)
-    if parted is None:
-        return {"parted": None, "summary": f"With {changes}, the run makes exactly the same moves."}
-    ends = [
-        f"{figure(run[-1].objective, run[-1].score)} after {run[-1].number:,} steps"
-        + (" (cut off)" if run[-1].stopped_by == "step limit" else "")
-        for run in (fork, original)
-    ]
-    summary = f"With {changes}, the runs part at step {parted}. The fork ends at {ends[0]}, the original at {ends[1]}."
-    return {"parted": parted, "summary": summary}
 
 
 def stepper(
