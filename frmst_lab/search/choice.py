@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..fuzzy.arrays import Indices, Mask
+from ..fuzzy.arrays import Indices, Mask, Values
 from .events import Candidate, Decision, Reason
 from .neighbourhood import Moves, beats
 
@@ -102,22 +102,21 @@ def explain(run: Run, choice: Choice) -> Decision:
         if choice.reason is Reason.FIRST:
             listed.update(scan[max(place[pick] - PASSED_LISTED, 0) : place[pick]].tolist())
 
-    def candidate(move: int) -> Candidate:
-        edges = moves.edges(move)
-        tabu = [(edge, int(run.tabu.until[edge])) for edge in edges if edge is not None]
-        return Candidate(
-            *edges,
-            score=float(moves.scores[move]),
-            rank=int(rank[move]) + 1,
-            place=int(place[move]) + 1,
-            tabu=tuple(entry for entry in tabu if entry[1] >= iteration) if choice.blocked[move] else (),
-            aspires=choice.aspiring is not None and bool(choice.aspiring[move]),
-            residence=None if choice.residence is None else abs(int(choice.residence[move])),
-            smoothed=None if moves.smoothed is None else float(moves.smoothed[move]),
-            chosen=move == pick,
-        )
+    shown = np.array(sorted(listed, key=rank.__getitem__))
 
-    candidates = tuple(candidate(move) for move in sorted(listed, key=rank.__getitem__))
+    def column(values: Values) -> list[Any]:
+        return [None] * len(shown) if values is None else values[shown].tolist()
+
+    until = dict(run.tabu.entries(iteration))
+    adds, removes = column(moves.add), column(moves.remove)
+    tabu = [
+        tuple((edge, until[edge]) for edge in edges if edge in until) if blocked else ()
+        for *edges, blocked in zip(adds, removes, column(choice.blocked), strict=True)
+    ]
+    ranking = (column(moves.scores), column(rank + 1), column(place + 1))
+    residence = column(None if choice.residence is None else np.abs(choice.residence))
+    verdicts = (tabu, map(bool, column(choice.aspiring)), residence, column(moves.smoothed), (shown == pick).tolist())
+    candidates = tuple(map(Candidate, adds, removes, *ranking, *verdicts))
     before = run.graph.relaxed_score() if choice.relaxed else run.graph.score
     manner = (choice.relaxed, choice.shortlisted, choice.aspiring is not None)
     return Decision(candidates, count, int(choice.blocked.sum()), before, iteration, *manner)

@@ -3,14 +3,18 @@
 import numpy as np
 from scipy.sparse import csgraph
 
-from ..fuzzy.arrays import Indices, Mask
+from ..fuzzy.arrays import Indices
 from ..model.network import Network
+
+# In a tree with more edges than this, most bytes of a path are empty and are worth skipping.
+SPARSE_ABOVE = 128
 
 
 class Cycles:
     """A spanning tree, whose edges sit in numbered slots, kept as the path from every node to node 0.
 
-    The tree path between u and v is what their two paths to node 0 do not share: one exclusive-or.
+    A path is a row of bits, one for each slot. The tree path between u and v is what their two paths to
+    node 0 do not share: one exclusive-or.
     """
 
     def __init__(self, network: Network, tree: Indices) -> None:
@@ -18,25 +22,38 @@ class Cycles:
         self._u, self._v = np.ascontiguousarray(network.ends.T)
         order, parent = csgraph.breadth_first_order(network.matrix(self.slots, np.ones(len(tree))), 0, directed=False)
         u, v = self._u[self.slots], self._v[self.slots]
-        slot_above = np.empty(len(order), dtype=np.intp)
-        slot_above[np.where(parent[u] == v, u, v)] = np.arange(len(tree))
-        self._to_root = np.zeros((len(order), len(tree)), dtype=bool)
+        slot_above = np.argsort(np.where(parent[u] == v, u, v)).tolist()  # of nodes 1, 2, …
+        # A power of two bytes in a row lets a position be split into row and slot by shifting.
+        self._shift = max((len(tree) - 1).bit_length(), 3)
+        self._to_root = np.zeros((len(order), 1 << (self._shift - 3)), dtype=np.uint8)
         for node in order[1:].tolist():
+            byte, bit = _place(slot_above[node - 1])
             self._to_root[node] = self._to_root[parent[node]]
-            self._to_root[node, slot_above[node]] = True
+            self._to_root[node, byte] |= bit
 
-    def paths(self, edges: Indices) -> Mask:
-        """A row for each edge, true in the slots of the tree path between its ends."""
-        paths: Mask = self._to_root.take(self._u[edges], axis=0)
-        paths ^= self._to_root.take(self._v[edges], axis=0)
-        return paths
+    def paths(self, edges: Indices) -> tuple[Indices, Indices]:
+        """Every pair (position in ``edges``, slot on the tree path between that edge's ends), in order."""
+        paths = self._to_root.take(self._u.take(edges), axis=0)
+        paths ^= self._to_root.take(self._v.take(edges), axis=0)
+        if len(self.slots) <= SPARSE_ABOVE:
+            cells = np.unpackbits(paths).view(bool).nonzero()[0]
+        else:
+            used = (paths.ravel() != 0).nonzero()[0]
+            bits = np.unpackbits(paths.take(used)).view(bool).nonzero()[0]
+            cells = (used << 3).take(bits >> 3) | (bits & 7)
+        return cells >> self._shift, cells & ((1 << self._shift) - 1)
 
     def exchange(self, added: int, removed: int) -> int:
         """Swap an edge for one on its cycle, and return the slot they shared."""
         slot = int((self.slots == removed).argmax())
+        byte, bit = _place(slot)
         detour = self._to_root[self._u[added]] ^ self._to_root[self._v[added]]
-        detour[slot] = False
+        detour[byte] ^= bit
         # Nodes that reached node 0 through the removed edge now go the other way round the cycle.
-        self._to_root[self._to_root[:, slot].nonzero()[0]] ^= detour
+        self._to_root[(self._to_root[:, byte] & bit).nonzero()[0]] ^= detour
         self.slots[slot] = added
         return slot
+
+
+def _place(slot: int) -> tuple[int, int]:
+    return slot >> 3, 128 >> (slot & 7)

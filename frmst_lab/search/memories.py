@@ -31,7 +31,8 @@ class TabuList:
         return np.maximum(sides[0], sides[-1])
 
     def entries(self, iteration: int) -> tuple[tuple[int, int], ...]:
-        return tuple((int(edge), int(self.until[edge])) for edge in np.flatnonzero(self.until >= iteration))
+        edges = np.flatnonzero(self.until >= iteration)
+        return tuple(zip(edges.tolist(), self.until[edges].tolist(), strict=True))
 
 
 class EliteSet:

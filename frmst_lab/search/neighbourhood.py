@@ -13,7 +13,7 @@ from .budget import Budget
 from .cycles import Cycles
 
 # A sweep takes this many (edge, slot) pairs at a time, which bounds its memory and the wait for a time limit.
-BLOCK = 1 << 18
+BLOCK = 1 << 21
 # Up to this many entries, the columns of V that belong to the tree are kept from move to move.
 LARGEST_CACHE = 1 << 17
 
@@ -87,7 +87,7 @@ class WorkingGraph:
     def cycle_edges(self) -> Indices:
         """The edges that lie on some cycle: the paper's CY."""
         extras = np.array(self._extras)
-        return np.sort(np.append(self.cycles.slots[self.cycles.paths(extras).any(axis=0)], extras))
+        return np.sort(np.append(self.cycles.slots[np.unique(self.cycles.paths(extras)[1])], extras))
 
     def add(self, edge: int) -> None:
         if self._parts is None:
@@ -107,8 +107,8 @@ class WorkingGraph:
             return
         stand_in = edge
         if edge not in self._extras:
-            crossing = self.cycles.paths(np.array(self._extras))[:, self.cycles.slots == edge]
-            stand_in = self._extras[int(crossing.argmax())]
+            extra, slot = self.cycles.paths(np.array(self._extras))
+            stand_in = self._extras[extra[self.cycles.slots[slot] == edge][0]]
             self._swap(stand_in, edge)
         self._extras.remove(stand_in)
         self.x[edge] = 0
@@ -166,16 +166,13 @@ class WorkingGraph:
 
     def _exchanges(self, outside: Indices, smoothing: float) -> Moves:
         slots, x = self.cycles.slots, self.x
-        # Flat positions are several times quicker to find than rows and columns.
-        cells = self.cycles.paths(outside).ravel().nonzero()[0]
-        row = cells // len(slots)
-        slot = cells - row * len(slots)
+        row, slot = self.cycles.paths(outside)
         add, remove = outside.take(row), slots.take(slot)
         # Exchanging e for f changes S² by (V_ff + 2(Vx)_f) + (V_ee − 2(Vx)_e) − 2V_ef.
         twice = self._coupling + self._coupling
         variance = (self._covariance.variances + twice + self.variance).take(add)
         variance += (self._covariance.variances - twice).take(remove)
-        variance -= 2 * self._pair_covariances(outside, row, slot, cells)
+        variance -= 2 * self._pair_covariances(outside, row, slot, add)
         sums: dict[int, tuple[Floats, Floats]] = {}
 
         def add_up(weights: Floats) -> Floats:
@@ -189,13 +186,13 @@ class WorkingGraph:
         calmer = np.abs(variance + smoothing * (add_up(self._covariance.own_variances) - variance))
         return Moves(add, remove, scores, self._scores(add_up, calmer, len(slots), False))
 
-    def _pair_covariances(self, outside: Indices, row: Indices, slot: Indices, cells: Indices) -> Floats:
+    def _pair_covariances(self, outside: Indices, row: Indices, slot: Indices, add: Indices) -> Floats:
         slots = self.cycles.slots
         if len(self.x) * len(slots) > LARGEST_CACHE:
             return self._covariance.entries(outside, slots, row, slot)
         if self._cross is None:
             self._cross = np.ascontiguousarray(self._covariance.block(np.arange(len(self.x)), slots))
-        return self._cross.take(outside, axis=0).take(cells)
+        return self._cross.take(add * len(slots) + slot)
 
     def _flip_scores(self, edges: Indices, sign: int, relaxed: bool) -> Floats:
         variance = self.variance + 2 * sign * self._coupling[edges] + self._covariance.variances[edges]

@@ -92,7 +92,13 @@ def _name_nodes(ax: Axes, network: Network, places: Floats, drawn: list[int], si
 def add_key(picture: Picture, *layers: str) -> None:
     """Say below the picture what the line styles mean."""
     handles = [Line2D([], [], label=layer, **STYLES[layer]) for layer in layers]
-    picture.legend(handles=handles, loc="outside lower center", ncols=len(handles), frameon=False, fontsize=9)
+    picture.legend(
+        handles=handles,
+        loc="outside lower center" if picture.get_constrained_layout() else "lower center",
+        ncols=len(handles),
+        frameon=False,
+        fontsize=9,
+    )
 
 
 def indices(problem: Problem, edges: Tree) -> list[int]:

@@ -66,7 +66,9 @@ def step(_):
 button.on_click(step)
 ipywidgets.VBox([button, out]).add_class("rival")
 """
+COURSE_IMPORT = "from frmst_lab.course import check, show"  # every notebook begins with this
 STEPPERS = {
+    "towns, with matplotlib still to import": "fl.stepper(towns)",
     "towns": "fl.stepper(towns)",
     "germany50": "fl.stepper(fl.backbone('germany50'))",
     "germany50, 20,000 steps": "fl.stepper(fl.backbone('germany50'), parameters=fl.Parameters(max_stale=10**6))",
@@ -79,6 +81,11 @@ def _lab():
         yield lab
 
 
+def _first_paint(notebook):
+    notebook.run_cell(2, wait=False)
+    notebook.page.wait_for_function("document.querySelector('.frmst-stepper .dots circle')")
+
+
 def stepper(_options):
     yield "stepper", "first paint, s", "click to repaint, ms", "with two panels, ms", "times faster than matplotlib"
     with _lab() as lab:
@@ -86,10 +93,11 @@ def stepper(_options):
             rival = median(notebook.page.locator(".rival").evaluate(PRESS_TO_PICTURE, ["button", 20, 1]))
         yield "matplotlib in an `Output`, towns", "", f"{rival:.0f}", "", ""
         for name, source in STEPPERS.items():
-            with lab.open(lab.write(source)) as notebook:
+            with lab.open(lab.write("" if "import" in name else COURSE_IMPORT, source)) as notebook:
                 notebook.run_cell(0)
+                notebook.run_cell(1)
                 widget = notebook.steppers
-                _, paint = timed(lambda n=notebook: (n.run_cell(1, wait=False), n.steppers.locator(".dots").wait_for()))
+                _, paint = timed(_first_paint, notebook)
                 notebook.await_idle()
                 go_to(widget, int(widget.get_by_label("Timeline").get_attribute("max")) - 120)
                 times = []

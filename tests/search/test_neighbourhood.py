@@ -1,3 +1,4 @@
+from itertools import pairwise
 from unittest.mock import patch
 
 import networkx as nx
@@ -30,6 +31,17 @@ def test_the_sweep_equals_rescoring_from_scratch(problem, seed, as_if_large):
             trees = exchanges(problem, problem.network.pairs(graph.edges))
             assert swept == pytest.approx({move: z_from_scratch(problem, tree) for move, tree in trees.items()})
             graph.exchange(*moves.exchange(rng.integers(len(swept))))
+
+
+def test_long_paths_in_a_large_tree():
+    problem = fl.random_problem("markets", 150, edges=190)
+    graph, rng = random_tree(problem, np.random.default_rng(0)), np.random.default_rng(1)
+    for _ in range(5):
+        moves, tree = graph.sweep(), nx.Graph(problem.network.pairs(graph.edges))
+        paths = {f: nx.shortest_path(tree, *problem.edges[f]) for f in graph.outside_edges()}
+        expected = {(f, problem.network.index(e)) for f, path in paths.items() for e in pairwise(path)}
+        assert set(zip(moves.add, moves.remove, strict=True)) == expected
+        graph.exchange(*moves.exchange(rng.integers(len(expected))))
 
 
 def test_many_factors_on_a_large_graph():

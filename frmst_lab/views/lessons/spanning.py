@@ -91,7 +91,7 @@ def exchange(problem: Problem, tree: Tree) -> Explorer:
     edges = network.tree_indices(tree)
     cycles, total = Cycles(network, edges), problem.mean[edges].sum()
     outside = np.setdiff1d(np.arange(len(problem.edges)), edges)
-    paths = dict(zip(outside.tolist(), cycles.paths(outside), strict=True))
+    paths = {edge: cycles.paths(np.array([edge]))[1] for edge in outside.tolist()}
 
     def paint(left: Axes, right: Axes, add: int, drop: int) -> str:
         cycle = [add, *edges[paths[add]]]
@@ -108,9 +108,9 @@ def exchange(problem: Problem, tree: Tree) -> Explorer:
             f"and the cost goes from {total:g} to {problem.mean[after].sum():g}."
         )
 
-    longest = max(paths, key=lambda edge: paths[edge].sum())
+    longest = max(paths, key=lambda edge: len(paths[edge]))
     add = menu("add", [(network.name(edge), edge) for edge in paths], list(paths).index(longest))
-    drop = menu("drop", [(network.name(edge), int(edge)) for edge in edges], int(paths[longest].argmax()))
+    drop = menu("drop", [(network.name(edge), int(edge)) for edge in edges], int(paths[longest][0]))
     return Explorer("Which edges can a new edge replace?", paint, (1, 1), add=add, drop=drop)
 
 

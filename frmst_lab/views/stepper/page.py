@@ -16,7 +16,7 @@ STYLES = (_ASSETS / "stepper.css").read_text(encoding="utf-8")
 
 def pack(data: dict[str, Any]) -> bytes:
     text = json.dumps(data, separators=(",", ":"), allow_nan=False)
-    return gzip.compress(text.encode(), compresslevel=4, mtime=0)
+    return gzip.compress(text.encode(), compresslevel=2, mtime=0)
 
 
 def standalone_page(title: str, data: dict[str, Any]) -> str:

@@ -23,6 +23,10 @@ def still(events: Sequence[Event], step: int, with_candidates: bool, fork: Seque
     event = events[step or (gains or [len(events) - 1])[-1]]
     sentence = narrate(event, events[event.number - 1] if event.number else None)
     picture, (left, right) = new_picture(f"The stepper at step {event.number}. {sentence}", (1, 1.15), 4.1)
+    # Fixed margins halve the time, which a live stepper waits for too.
+    picture.set_layout_engine("none")
+    left.set_position((0.01, 0.09, 0.44, 0.72))
+    right.set_position((0.53, 0.2, 0.45, 0.62))
     picture.suptitle(textwrap.fill(drawable(sentence), 110), size=9.5, **as_text())
     draw_event(left, event, step_heading(event))
     if with_candidates and not fork and event.detail is not None and event.detail.decision is not None:

@@ -58,7 +58,8 @@ function progressPanel(app) {
     body: [key, chart.box],
     update(frame) {
       const [own, other] = app.run === app.runs[0] ? ["", "fork-"] : ["fork-", ""];
-      key.replaceChildren(
+      patch(
+        key,
         keyItem(`${own}current`, `current ${frame.spans ? frame.current.text : "(not a tree)"}`),
         keyItem(`${own}best`, `best ${frame.best?.text ?? "(none yet)"}`),
         ...(app.runs.length > 1 ? [keyItem(`${other}best`, other ? "the fork’s best" : "the original’s best")] : []),
@@ -101,7 +102,7 @@ function meaningPanel(app) {
     body: [html("p", { class: "aside" }, app.scene.meaning), key, chart.box],
     update() {
       const items = shown().map(([kind, tree]) => keyItem(kind, `${kind} tree: `, html("b", {}, tree.chance)));
-      key.replaceChildren(...(items.length ? items : ["There is no spanning tree yet."]));
+      patch(key, ...(items.length ? items : ["There is no spanning tree yet."]));
       chart.redraw();
     },
   };

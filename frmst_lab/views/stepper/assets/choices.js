@@ -10,7 +10,7 @@ const forceMove = (app, step, { add, remove }) => app.branch([...keptForks(app, 
 
 function turnPanel(app) {
   const [question, verdict] = [html("p", { class: "question" }), html("p", { class: "verdict", role: "status" })];
-  const [list, actions] = [html("div", { class: "scroll" }), html("div", { class: "row" })];
+  const [list, actions] = [candidateTable(app, judge), html("div", { class: "row" })];
   let [decision, half, right, tried, judged] = [null, null, 0, 0, false];
   const askable = (frame) => frame.decision?.question;
 
@@ -30,18 +30,18 @@ function turnPanel(app) {
   }
 
   return {
-    body: [question, list, verdict, actions],
+    body: [question, list.box, verdict, actions],
     update() {
       const step = nextDecision(app, askable);
       [decision, half, judged] = [step === app.position + 1 ? app.run.frames[step].decision : null, null, false];
       [verdict.className, verdict.textContent] = ["verdict", ""];
       question.textContent = decision?.question ?? (step === null ? "The run has no more decisions." : "The next step is not one you can work out.");
       actions.replaceChildren(...(decision || step === null ? [] : [button("Go to the next decision", () => app.go(step - 1))]));
-      if (!decision) return list.replaceChildren();
+      if (!decision) return list.show(null, []);
       const rows = [...decision.rows].sort((a, b) => a.place - b.place);
       const left = new Map(app.frame.tabu);
       const tabu = (row) => [row.add, row.remove].filter((edge) => left.has(edge)).map((edge) => edgeName(app.scene, edge)).join(", ");
-      list.replaceChildren(candidateTable(app, step, rows, [...moveColumns(app, decision), ["tabu edges", "note", tabu]], judge));
+      list.show(step, rows, [...moveColumns(app, decision), ["tabu edges", "note", tabu]]);
       verdict.textContent = `Pick a row, or click on the map. The best ${app.scene.objective} so far is ${app.frame.best?.text ?? "not yet known"}.`;
     },
     pick(edge) {

@@ -17,6 +17,23 @@ const option = (value, text) => html("option", { value }, text);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const polyline = (points) => points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 
+// Like replaceChildren, but it keeps the elements that are there, which spares the browser most of its work.
+// It does not carry listeners over, so it is only for content that has none.
+function patch(parent, ...children) {
+  const old = [...parent.childNodes];
+  children.forEach((child, i) => {
+    const [was, now] = [old[i], typeof child === "string" ? new Text(child) : child];
+    if (!was) return parent.append(now);
+    if (was.nodeName !== now.nodeName) return was.replaceWith(now);
+    if (was.isEqualNode(now)) return;
+    if (was instanceof Text) return void (was.data = now.data);
+    for (const name of was.getAttributeNames()) if (!now.hasAttribute(name)) was.removeAttribute(name);
+    for (const { name, value } of now.attributes) if (was.getAttribute(name) !== value) was.setAttribute(name, value);
+    patch(was, ...now.childNodes);
+  });
+  for (const extra of old.slice(children.length)) extra.remove();
+}
+
 function scale(low, high, from, to) {
   const span = high - low || 1;
   return (value) => from + ((value - low) / span) * (to - from);

@@ -97,7 +97,7 @@ function networkView(scene, onPick) {
       taken.push([...spot, half]);
       labels.push(svg("text", { x: spot[0], y: spot[1], "font-size": size, class: involved.includes(node) && "moving" }, scene.nodes[node]));
     }
-    names.replaceChildren(...labels);
+    patch(names, ...labels);
   }
 
   // state: edges, add, remove, tabu as [edge, iterations left], cycle, and residence shares or null.
@@ -116,7 +116,7 @@ function networkView(scene, onPick) {
       layers[name].setAttribute("d", edgePath(scene, points, edges));
       layers[name].dataset.edges = [...edges].join(" ");
     }
-    layers.residence.replaceChildren(...(state.residence ?? []).flatMap((share, edge) => share ? [
+    patch(layers.residence, ...(state.residence ?? []).flatMap((share, edge) => share ? [
       svg("path", { d: edgePath(scene, points, [edge]), "stroke-width": share * em * (crowded ? 0.8 : 1.5), "data-edge": edge, "data-share": share }),
     ] : []));
     const marks = [
@@ -124,7 +124,7 @@ function networkView(scene, onPick) {
       ...moved.map((edge) => (edge === state.add ? [edge, "+", "added"] : [edge, "−", "removed"])),
     ];
     const taken = [];
-    badges.replaceChildren(...marks.map(([edge, text, kind]) => {
+    patch(badges, ...marks.map(([edge, text, kind]) => {
       const [[x1, y1], [x2, y2]] = scene.edges[edge].map((node) => points[node]);
       const [x, y, r] = [(x1 + x2) / 2, (y1 + y2) / 2, em * (crowded ? 0.45 : 0.66)];
       taken.push([x, y, r]);

@@ -11,7 +11,7 @@ function stepsPanel(app) {
         item.classList.toggle("coming", number === frame.next);
       });
       line.textContent = app.scene.steps[frame.step][1];
-      counters.replaceChildren(...app.scene.counters.map(([symbol, limit, words], i) =>
+      patch(counters, ...app.scene.counters.map(([symbol, limit, words], i) =>
         html("span", { title: `${limit} = ${frame.limits[i]}` },
           html("b", {}, `${symbol} ${frame.counters[i]}`), ` / ${frame.limits[i]}`, html("small", {}, words))));
     },
@@ -21,18 +21,26 @@ function stepsPanel(app) {
 const moveParts = (scene, row) => [["+", row.add], ["−", row.remove]].filter(([, edge]) => edge !== null).map(([sign, edge]) => `${sign} ${edgeName(scene, edge)}`);
 
 // Pointing at a row, or tabbing to it, shows its move on the graph that the decision was made from.
-function candidateTable(app, step, rows, columns, onPick) {
-  const line = (row) => {
-    const point = () => app.preview({ step, add: row.add, remove: row.remove });
-    const leave = () => app.preview(null);
-    return html("tr", {
-      class: onPick ? "pickable" : row.status, tabindex: 0, "data-add": row.add, "data-remove": row.remove,
-      onmousemove: point, onfocus: point, onmouseleave: leave, onblur: leave,
-      onclick: () => onPick?.(row), onkeydown: (event) => event.key === "Enter" && onPick?.(row),
-    }, columns.map(([, kind, cell]) => html("td", { class: kind }, cell(row))));
-  };
-  const head = html("tr", {}, columns.map(([title, kind]) => html("th", { class: kind, scope: "col" }, title)));
-  return html("table", {}, html("thead", {}, head), html("tbody", {}, rows.map(line)));
+function candidateTable(app, onPick) {
+  let [step, rows] = [null, []];
+  const rowAt = (event) => rows[event.target.closest("tbody tr")?.sectionRowIndex];
+  const point = (event) => app.preview(rowAt(event) ? { step, add: rowAt(event).add, remove: rowAt(event).remove } : null);
+  const pick = (event) => rowAt(event) && onPick?.(rowAt(event));
+  const box = html("div", {
+    class: "scroll", onmousemove: point, onfocusin: point, onmouseleave: point, onfocusout: () => app.preview(null),
+    onclick: pick, onkeydown: (event) => event.key === "Enter" && pick(event),
+  });
+
+  function show(decisionStep, candidates, columns) {
+    [step, rows] = [decisionStep, candidates];
+    if (!rows.length) return box.replaceChildren();
+    const line = (row) => html("tr", { class: onPick ? "pickable" : row.status, tabindex: 0, "data-add": row.add, "data-remove": row.remove },
+      columns.map(([, kind, cell]) => html("td", { class: kind }, cell(row))));
+    const head = html("tr", {}, columns.map(([title, kind]) => html("th", { class: kind, scope: "col" }, title)));
+    patch(box, html("table", {}, html("thead", {}, head), html("tbody", {}, rows.map(line))));
+  }
+
+  return { box, show };
 }
 
 function moveColumns(app, decision) {
@@ -45,35 +53,38 @@ function moveColumns(app, decision) {
 }
 
 function whyPanel(app) {
-  const [heading, list] = [html("p", { class: "aside" }), html("div", { class: "scroll" })];
+  const [heading, list] = [html("p", { class: "aside" }), candidateTable(app, null)];
   return {
-    body: [heading, list],
+    body: [heading, list.box],
     update({ decision }) {
       heading.textContent = decision?.heading ?? "No move was weighed at this step.";
-      if (!decision) return list.replaceChildren();
+      if (!decision) return list.show(null, []);
       const columns = [
         ["rank", "number", (row) => String(row.rank)],
         ...(decision.scanned ? [["scan", "number", (row) => String(row.place)]] : []),
         ...moveColumns(app, decision),
         ["verdict", "note", (row) => row.note],
       ];
-      list.replaceChildren(candidateTable(app, app.position, decision.rows, columns, null));
-      const chosen = list.querySelector(".chosen");
-      list.scrollTop = chosen ? Math.max(chosen.offsetTop + chosen.offsetHeight - list.clientHeight, 0) : 0;
+      list.show(app.position, decision.rows, columns);
+      // Measuring makes the browser lay out the page, so wait until everything else has changed too.
+      queueMicrotask(() => {
+        const chosen = list.box.querySelector(".chosen");
+        list.box.scrollTop = chosen ? Math.max(chosen.offsetTop + chosen.offsetHeight - list.box.clientHeight, 0) : 0;
+      });
     },
   };
 }
 
 // For each edge, the share of the iterations so far that ended with it in the tree.
 function residenceShares(app) {
-  const counts = new Array(app.scene.edges.length).fill(0);
-  let iteration = 0;
-  for (let i = 0; i <= app.position; i++) {
-    const frame = app.run.frames[i];
-    if (frame.iteration > iteration) for (const edge of app.run.graphs[frame.current.graph].edges) counts[edge]++;
-    iteration = frame.iteration;
-  }
-  return counts.map((count) => count / (iteration || 1));
+  const { frames, graphs } = app.run;
+  const tally = (app.run.residence ??= { upTo: -1, counts: new Array(app.scene.edges.length).fill(0) });
+  const count = (i, sign) => {
+    if (frames[i].iteration > (frames[i - 1]?.iteration ?? 0)) for (const edge of graphs[frames[i].current.graph].edges) tally.counts[edge] += sign;
+  };
+  while (tally.upTo < app.position) count(++tally.upTo, 1);
+  while (tally.upTo > app.position) count(tally.upTo--, -1);
+  return tally.counts.map((stays) => stays / (app.frame.iteration || 1));
 }
 
 function memoryPanel(app) {
@@ -88,7 +99,8 @@ function memoryPanel(app) {
         html("span", { class: "chip", title: `May not move for ${left} more iteration${left === 1 ? "" : "s"}` }, edgeName(app.scene, edge), html("b", {}, String(left))));
       const elite = app.run.elites[frame.elite].map((tree) => picture(tree, tree.graph === frame.current.graph));
       const walk = path && html("span", { class: "walk" }, html("progress", { max: path.length || 1, value: path.walked }), `${path.walked} of ${path.length} exchanges`);
-      content.replaceChildren(
+      patch(
+        content,
         ...(path ? [section("relinking", "Path", [picture(path.from), walk, picture(path.to)])] : []),
         section("elite", "Elite", elite, "empty until the first improvement ends"),
         section("tabu-list", "Tabu", tabu, "nothing is tabu"),

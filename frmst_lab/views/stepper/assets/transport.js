@@ -25,6 +25,7 @@ function iconButton(icon, label, onclick) {
 
 function transport(app) {
   let [timer, drawnFor] = [null, null];
+  const lastStops = {};
   const end = () => app.run.frames.length - 1;
 
   function find(kind, direction) {
@@ -87,12 +88,16 @@ function transport(app) {
   }
 
   function update(frame) {
-    if (drawnFor !== app.run) strip.redraw();
+    if (drawnFor !== app.run) {
+      strip.redraw();
+      const { frames } = app.run;
+      for (const [kind] of jumps) lastStops[kind] = frames.findLastIndex((other, i) => i && STOPS[kind][1](other, frames[i - 1]));
+    }
     drawnFor = app.run;
     [scrubber.max, scrubber.value] = [end(), app.position];
     scrubber.setAttribute("aria-valuetext", `step ${app.position}, ${app.scene.steps[frame.step][0]}`);
     place.textContent = `step ${app.position} of ${end()} · iteration ${frame.iteration}`;
-    for (const [kind, jump] of jumps) jump.disabled = find(kind, 1) === null;
+    for (const [kind, jump] of jumps) jump.disabled = app.position >= lastStops[kind];
   }
 
   return { bar, timeline: strip.box, onKey, update, stop: () => play(false) };
