@@ -36,11 +36,13 @@ def course_folder(chosen: str | None) -> Path:
 
 
 def lab_command(folder: Path, options: Sequence[str]) -> list[str]:
-    """Jupyter's own defaults stand, so it listens on this computer only and asks for its token."""
+    """Jupyter is left to listen on this computer only, and to ask for its token."""
+    as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # as in a container, which may have no other user
     return [
         *(sys.executable, "-m", "jupyterlab"),
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}",
+        *(["--allow-root"] if as_root else []),
         *options,
     ]
 

@@ -27,15 +27,21 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     except LookupError:
         raise ValueError(f"There is no encoding called {encoding!r}. Try utf-8, cp1252 or cp932.") from None
     except UnicodeDecodeError as error:
-        if stated:
+        if stated or _is_damaged_utf8(content):
             raise ValueError(
-                f"The file is not valid {stated} at byte {error.start:,}. It may be cut short or in another "
-                "encoding; save it again as UTF-8."
+                f"The file is not valid {stated or 'UTF-8'} at byte {error.start:,}. It may be cut short or in another "
+                "encoding; save it again as UTF-8, or name its encoding."
             ) from None
         text = _guess_code_page(content, notes)
     if "\0" in text:
         raise ValueError("This is not a text file. Save it as CSV, xlsx or JSON.")
     return text.rstrip("\x1a")  # old Windows tools end a file with Ctrl-Z
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """A code page hardly ever forms valid UTF-8 by chance, so reading this as one would garble good names."""
+    foreign = re.sub(r"[\0-\x7f]+", "", content.decode("utf-8", errors="replace"))
+    return 2 * foreign.count("\ufffd") <= len(foreign)
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -118,6 +118,6 @@ def _distinct_rows(grid: Grid, edges: list[tuple[str, str]], numbers: Floats, no
 def _note_near_twins(names: set[str], notes: list[str]) -> None:
     seen: dict[str, str] = {}
     for name in sorted(names):
-        twin = seen.setdefault("".join(name.casefold().split()), name)
+        twin = seen.setdefault("".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip("."), name)
         if twin != name:
             notes.append(f"'{twin}' and '{name}' were taken as different nodes. If they are one, spell them alike.")

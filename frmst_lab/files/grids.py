@@ -125,12 +125,13 @@ def _grid(rows: Iterator[Row], is_header: HeaderTest, most_rows: int, delimiter:
     most_rows = min(most_rows, MOST_CELLS // len(header))
     body = [*top[place + 1 :], *islice(rows, most_rows + 1)]
     _check_row_count(len(body), most_rows)
-    while not header[-1] and delimiter == ",":
-        header.pop()  # or a number split at its decimal comma could slide in under a trailing comma
+    named = max(place for place, title in enumerate(header, 1) if title)
     for number, cells in body:
-        if delimiter and any(cell != "" for cell in cells[len(header) :]):
+        # A number split at its decimal comma can slide in under a header's trailing comma.
+        split = delimiter == "," and any(cell_text(cell)[:1].isdigit() for cell in cells[named:])
+        if split or (delimiter and any(cell != "" for cell in cells[len(header) :])):
             raise ValueError(
-                f"Row {number} has more cells than the header's {len(header)}. Give every column a name, and "
+                f"Row {number} has more cells than the header's {named}. Give every column a name, and "
                 f"put quotes round any name or number that contains {delimiter!r}."
             )
         cells += [""] * (len(header) - len(cells))

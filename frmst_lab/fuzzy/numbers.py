@@ -93,6 +93,18 @@ class LRNumber:
             text += f", left_shape={self.left_shape}, right_shape={self.right_shape}"
         return f"LRNumber({text})"
 
+    def _repr_html_(self) -> str:
+        low, high = self.cut(0.0)
+        levels = np.linspace(0, 1, 25)
+        left, right = (4 + 112 * (side - low) / (high - low or 1) for side in self.cut(levels))
+        outline = zip([*left, *right[::-1]], 36 - 32 * np.append(levels, levels[::-1]), strict=True)
+        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in outline)
+        return (
+            f'<svg width="120" height="40" aria-hidden="true" style="vertical-align:middle"><polygon points="{points}" '
+            'fill="#56B4E955" stroke="#0072B2" stroke-width="2"/></svg> '
+            f"about <b>{self.peak:g}</b>, from {low:g} to {high:g}"
+        )
+
 
 def _side(shape: Shape, offset: Values, spread: float) -> Values:
     if spread == 0:

@@ -99,9 +99,9 @@ def _check_heights(t: Floats, heights: Floats, strict: bool) -> None:
     if not np.isfinite(heights).all():
         raise ValueError(f"The shape is not a finite number at t = {t[~np.isfinite(heights)][0]:g}.")
     if abs(heights[0] - 1) > TOLERANCE:
-        raise ValueError(f"A shape must be 1 at t = 0, but this one is {heights[0]:g}.")
+        raise ValueError(f"A shape must be 1 at 0, but this one is {heights[0]:g}.")
     if abs(heights[-1]) > TOLERANCE:
-        raise ValueError(f"A shape must be 0 at t = 1, but this one is {heights[-1]:g}.")
+        raise ValueError(f"A shape must be 0 at 1, but this one is {heights[-1]:g}.")
     change = np.diff(heights)
     wrong = change > TOLERANCE
     if strict:

@@ -159,6 +159,20 @@ class Event(NamedTuple):
     def best_value(self) -> float | None:
         return None if self.best is None else self.objective.value(self.best.score)
 
+    def _identity(self) -> tuple[object, ...]:
+        what = (self.number, self.step, self.kind, self.reason, self.counters, self.added, self.removed)
+        return *what, self.indices.tobytes(), self.score, self.best_value
+
+    # A plain tuple's comparison would trip over the arrays.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Event) and self._identity() == other._identity()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
     def __repr__(self) -> str:
         moved = (("+", self.added_index), ("−", self.removed_index))
         move = "".join(f" {sign}{self.network.name(edge)}" for sign, edge in moved if edge is not None)

@@ -137,7 +137,7 @@ def _scaled_to(problem: Problem) -> dict[str, Any]:
         "max_large": 0,
         "max_rounds": 2 if vast else 1,
         "max_stale": min(1 + spare // 10, 16),
-        "max_iterations": max(1_000, round(min(13 * spare**1.3, 40_000, 4e6 / size))),
+        "max_iterations": max(1_000, round(min(11 * spare**1.3, 40_000, 4e6 / size))),
         "tenure": tenure,
         "added_tenure": 2 if vast else 1,
         "long_tenure": max(2 * tenure, min(spare // (2 if vast else 3), 250)),

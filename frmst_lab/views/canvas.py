@@ -68,4 +68,6 @@ def title(ax: Axes, text: str) -> None:
 
 
 def legend(ax: Axes, place: Any = "upper right", columns: int = 1) -> None:
-    ax.legend(loc=place, ncols=columns, fontsize=9, framealpha=0.9, edgecolor="white")
+    ax.legend(
+        loc=place, ncols=columns, fontsize=9, columnspacing=1.2, handletextpad=0.5, framealpha=0.9, edgecolor="white"
+    )

@@ -74,7 +74,7 @@ def pool(event: Event, decision: Decision) -> str:
         where = {0: "making no cycle", 7: "making no cycle", 8: "from elite trees making no cycle"}
         return f"{edges} {where.get(event.step, 'outside the graph')}"
     if event.kind is Kind.REMOVE:
-        return f"{edges} {'with a replacement' if event.step == 7 else 'on a cycle'}"
+        return f"{edges} {'that can be replaced' if event.step == 7 else 'on a cycle'}"
     where_to = " towards the far end" if event.step == 9 else " on the shortlist" if decision.shortlisted else ""
     return counted(decision.offered, "exchange") + where_to
 
@@ -108,7 +108,7 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
             stay = f"it has been in the tree for {chosen.residence} of {decision.iteration - 1} iterations"
             if event.kind is Kind.ADD:
                 return f"{stay}, the fewest of {allowed}"
-            return f"{stay}, the most of the {among}, and is now tabu for {detail.parameters.long_tenure} more"
+            return f"{stay}, as long as any that can go, and is now tabu for {detail.parameters.long_tenure} more"
         case Reason.SMOOTHED:
             return f"no move beats this climb's peak, and this has the best smoothed {name} of {allowed}"
         case Reason.WORST:
@@ -117,6 +117,8 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
         return f"ignoring the constraint, it is the best of {allowed}"
     if event.kind is Kind.EXCHANGE and event.step != 9 and not beats(chosen.score, decision.before):
         return f"nothing allowed improves, and this loses least of {allowed}"
+    if decision.offered == 1:
+        return f"it is the only {among.removeprefix('1 ')}"
     return f"it is the best of {allowed}"
 
 
@@ -175,12 +177,12 @@ def _milestone(event: Event, detail: Detail, previous: Event | None) -> str:
         return f"The climb is stuck at {name} = {now}, since {finding}; best improvement takes over{aspiration}"
     if event.kind is Kind.SETTLE:
         patience = detail.parameters.patience
-        spent = f"After {counted(detail.setbacks, 'move')} without a gain (patience is {patience})"
+        spent = f"After {counted(detail.setbacks, 'move')} that did not beat the peak (patience is {patience})"
         opening = spent if detail.setbacks else "With no gain on offer and patience 0"
         moved = previous is not None and previous.indices.tobytes() != event.indices.tobytes()
         elite = "joins the elite set" if detail.admitted else "adds nothing to the elite set"
         verb = "goes back to" if moved else "ends on"
-        text = f"{opening}, improvement {verb} its peak, {name} = {now}, which {elite}"
+        text = f"{opening}, improvement {verb} this climb's peak, {name} = {now}, which {elite}"
         if previous and previous.best and event.best and beats(previous.best.score, event.best.score):
             text += f"; as printed, it overwrites the better xᵇ, {figure(event.objective, previous.best.score)}"
         return text

@@ -48,7 +48,9 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         self.image = DescribedImage()
         button = widgets.Button(description="Solve", button_style="primary")
         form = widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 12px"})
-        super().__init__([widgets.HBox([*uploads.values(), button]), form, self.report, self.image])
+        # Jupyter drops a larger message from the browser without a word.
+        limit = widgets.Label("Up to 10 MB. Read a larger file with fl.load.")
+        super().__init__([widgets.HBox([*uploads.values(), button, limit]), form, self.report, self.image])
         self.add_class("frmst-upload")
         button.on_click(self.refresh)
         for name, upload in uploads.items():

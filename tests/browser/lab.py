@@ -22,7 +22,7 @@ FLAGS = [
 ]
 LAPTOP = {"width": 1366, "height": 768}
 LAB_OPTIONS = [
-    *("--no-browser", "--ip=127.0.0.1", "--port=0", "--allow-root", "--LabApp.expose_app_in_browser=True"),
+    *("--no-browser", "--ip=127.0.0.1", "--port=0", "--LabApp.expose_app_in_browser=True"),
     *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
     "--LabApp.extension_manager=readonly",
 ]

@@ -110,6 +110,8 @@ def test_random_problems_in_random_dialects(seed, encoding, delimiter, style, da
         ('from,to,cost\nA,B,"1,234"\n', "could be 1234 or 1.234"),
         ("from;to;cost\nA;B;1,5\nB;C;2.5\n", "mixes decimal points and commas"),
         (CLEAN.encode("utf-16")[:-1], "cut short"),
+        ((CLEAN + "C,Café,1,1\n").encode() + b"C,\xff,1,1\n", "not valid UTF-8 at byte"),
+        ("from,to,cost,\nA,B,1,5\n", "Row 2 has more cells"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
         (workbook([["from", "to", "cost"], ["A", "B", 1]])[:-300], "not a readable xlsx"),
@@ -159,6 +161,8 @@ MATRIX = "Correlations\n;C-A;A – B;B-C\nB-C;0;-0,5;1\nA-C;1;0,25;0\nB-A;0,25;1
 def test_a_matrix_is_matched_by_its_labels():
     problem, _ = read(CLEAN, correlation=Upload("m.csv", MATRIX.encode()))
     assert problem.covariance.matrix.tolist() == [[1, -1, 0.75], [-1, 4, 0], [0.75, 0, 9]]
+    untidy = b"a-b,b-c,a-c,Remarks,\n1,0,0,ok,A-B\n0,1,0.5,,B-C\n0,0.5,1,,A-C\n"
+    assert read(CLEAN, correlation=Upload("m.csv", untidy))[0].covariance.matrix[1].tolist() == [0, 4, 3]
     problem, notes = read("from,to,cost\nA,B,1\nB,C,1\nA,C,1\n", covariance=Upload("m.csv", MATRIX.encode()))
     assert problem.covariance.matrix[0].tolist() == [1, -0.5, 0.25]
     assert not any("no sd column" in note for note in notes)
@@ -184,6 +188,10 @@ def test_observations_from_a_file(tmp_path):
     path.write_text("Delays 2020-2021\nDate;A-B;Saint-Denis - B\n2020-01-01;1,5;4\n2020-01-02;2,5;6\n2020-01-03;2;8\n")
     problem = fl.load_observations(path, goal=(8, 9), spread=0.1)
     assert (problem.edges, problem.mean.tolist()) == ((("A", "B"), ("Saint-Denis", "B")), [2, 6])
+    for footer in ("Total,9,9", ",6,12"):
+        path.write_text(f"day,A-B,B-C\n1,1,3\n2,2,4\n3,3,5\n{footer}\n")
+        with pytest.raises(ValueError, match=r"Row 5 is .* not an observation"):
+            fl.load_observations(path, goal=(8, 9))
     path.write_text("A-B,Saint-Denis-B\n1,2\n3,4\n")
     with pytest.raises(ValueError, match="more than one way"):
         fl.load_observations(path, goal=(8, 9))

@@ -22,8 +22,8 @@ def test_pseudo_inverse_undoes_the_shape(shape):
 @pytest.mark.parametrize(
     ("function", "complaint"),
     [
-        (lambda t: 0.9 - 0.9 * t, "1 at t = 0"),
-        (lambda t: 1 - t / 2, "0 at t = 1"),
+        (lambda t: 0.9 - 0.9 * t, "1 at 0"),
+        (lambda t: 1 - t / 2, "0 at 1"),
         (lambda t: np.minimum(1, 2 - 2 * t), "fall strictly"),
         (lambda t: 1 - t + 0.3 * np.sin(4 * np.pi * t), "fall strictly"),
         (lambda t: np.where(t == 0.5, np.nan, 1 - t), "not a finite number"),
@@ -61,6 +61,11 @@ def test_scaling_by_a_negative_number_mirrors():
     assert (np.float64(-2) * number).membership(-2 * values) == pytest.approx(number.membership(values))
     assert (0 * number).cut(0) == (0, 0)
     assert sum([fl.LRNumber.triangular(-3, -2, -1)] * 2) == fl.LRNumber(-4, 2, 2)
+
+
+def test_a_number_shows_itself_in_a_notebook():
+    assert "about <b>10</b>, from 8 to 14" in fl.LRNumber(10, 2, 4)._repr_html_()
+    assert "nan" not in fl.LRNumber(10)._repr_html_()
 
 
 def test_bad_numbers_are_refused():

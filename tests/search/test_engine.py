@@ -35,10 +35,6 @@ def ticking_clock():
     return property(lambda _: next(ticks))
 
 
-def story(events):
-    return [(event.step, event.kind, event.added, event.removed, event.value) for event in events]
-
-
 @given(problems, seeds, settings)
 def test_every_tree_spans_and_the_best_is_the_running_maximum(problem, seed, parameters):
     top = -math.inf
@@ -77,7 +73,7 @@ def test_a_tabu_move_is_made_only_by_aspiration_or_fallback(problem, seed, param
 @given(problems, seeds)
 def test_one_seed_gives_one_run_whether_or_not_it_is_watched(problem, seed):
     search = fl.TabuSearch(problem, seed)
-    assert story(search) == story(search) == story(fl.TabuSearch(problem, seed, explain=True))
+    assert list(search) == list(search) == list(fl.TabuSearch(problem, seed, explain=True))
     assert fl.tabu_search(problem, seed).tree == list(search)[-1].tree
 
 
@@ -189,8 +185,8 @@ def test_an_interrupt_returns_the_best_tree_so_far(towns, calls):
 def test_a_fork_shares_the_past_and_changes_the_future(towns):
     original = list(fl.TabuSearch(towns))
     changed = list(fl.TabuSearch(towns, forks=[fl.Fork(9, {"tenure": 0})]))
-    assert story(changed[:10]) == story(original[:10])
-    assert story(changed) != story(original)
+    assert changed[:10] == original[:10]
+    assert changed != original
     undo = fl.Fork(9, add=original[9].removed, remove=original[9].added)
     forced = list(fl.TabuSearch(towns, forks=[undo]))[10]
     assert (forced.reason, forced.tree) == ("forced", original[8].tree)
@@ -212,7 +208,7 @@ def test_any_listed_move_can_be_forced_at_any_decision(towns):
 
 def test_a_students_rules_run_in_the_engine(towns):
     own = fl.Parameters(tenure=lambda _, added: 1 if added else 3, aspiration=lambda move, _, best: move > best)
-    assert story(fl.TabuSearch(towns, 21, parameters=own)) == story(fl.TabuSearch(towns, 21))
+    assert list(fl.TabuSearch(towns, 21, parameters=own)) == list(fl.TabuSearch(towns, 21))
     for rule, complaint in (
         ({"tenure": lambda *_: -1}, "tenure rule"),
         ({"aspiration": lambda *_: None}, "True or False"),

@@ -54,7 +54,10 @@ class ByHand:
         if not _same(answer, self.solution, np.inf):
             form = "a pair of numbers" if np.ndim(self.solution) else "one number"
             return Feedback(False, f"The answer should be {form}, without quotes.")
-        return Feedback(False, "Not quite. Keep two decimals or more, and see the hint for the first step.")
+        if np.all(np.abs(self.solution) < 1) and _same(answer, np.multiply(self.solution, 100), 100 * self.tolerance):
+            return Feedback(False, "That looks like a percentage. Give it as a number between 0 and 1.")
+        advice = "" if isinstance(self.solution, int) else " Keep two decimals or more."
+        return Feedback(False, f"Not quite. See the hint for the first step.{advice}")
 
 
 @dataclass(frozen=True)

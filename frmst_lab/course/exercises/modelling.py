@@ -47,7 +47,8 @@ def _connected(nodes: list[str], edges: list[tuple[str, str]]) -> bool:
 
 def _graphs() -> list[tuple[Any, ...]]:
     written = ("AB BC CD", "AB BC AC", "AB BC CD AD", "AB CD", "AD BD CD", "AB BC")
-    return [(list("ABCD"), [tuple(pair) for pair in edges.split()]) for edges in written]
+    graphs = [*(("ABCD", edges) for edges in written), ("ABCDE", "AB BC AC DE")]
+    return [(list(nodes), [tuple(pair) for pair in edges.split()]) for nodes, edges in graphs]
 
 
 def _tree_totals() -> list[tuple[Any, ...]]:
@@ -58,7 +59,7 @@ def _tree_totals() -> list[tuple[Any, ...]]:
 
 def _histories() -> list[tuple[Any, ...]]:
     past = np.random.default_rng(1).integers(5, 15, size=(8, 4)).astype(float)
-    return [(past, np.array([1.0, 0, 1, 1]), 30.5), (past[:5], np.array([0.0, 1, 1, 0]), 19.5)]
+    return [(past, np.array([1.0, 0, 1, 1]), 30.5), (past[:5], np.array([0.0, 1, 1, 0]), past[0, 1:3].sum())]
 
 
 EXERCISES: dict[str, Exercise] = {
@@ -102,6 +103,9 @@ EXERCISES: dict[str, Exercise] = {
             "Counting is not enough: n − 1 edges can form a cycle and leave a node out.": (
                 lambda nodes, edges: len(edges) == len(nodes) - 1
             ),
+            "Touching every node is not enough: a triangle and a separate edge do that too.": (
+                lambda nodes, edges: len(edges) == len(nodes) - 1 and set(sum(edges, ())) == set(nodes)
+            ),
             "Connected is not enough: a tree has no spare edge.": _connected,
             "A node that no edge touches is missing from your graph. Add all the nodes first.": (
                 lambda _, edges: (
@@ -123,7 +127,7 @@ EXERCISES: dict[str, Exercise] = {
         {
             "You went h spreads from the peak. A higher level gives a narrower cut: go L*(h) = 1 − h.": (42, 66),
             "The spreads are swapped: α goes left and β goes right.": LRNumber(50, 20, 10).cut(0.8),
-            "That is the whole support, the cut at level 0.": LRNumber(50, 10, 20).cut(0),
+            "That is everything that is not ruled out. The level narrows it.": LRNumber(50, 10, 20).cut(0),
         },
     ),
     "membership": InCode(
@@ -291,6 +295,7 @@ EXERCISES: dict[str, Exercise] = {
         {
             "That is the share of dates over the limit.": lambda past, x, limit: np.mean(past @ x > limit),
             "That is a count. Divide by the number of dates.": lambda past, x, limit: np.sum(past @ x <= limit),
+            "A cost exactly at the limit meets it.": lambda past, x, limit: np.mean(past @ x < limit),
             "Add up only the tree's edges.": lambda past, _, limit: np.mean(past.sum(axis=1) <= limit),
         },
     ),

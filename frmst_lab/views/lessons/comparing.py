@@ -1,6 +1,6 @@
 """Experiments and rival models (notebooks 10 and 11)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -40,17 +40,21 @@ def _draw_experiment(ax: Axes, runs: Experiment, limits: tuple[float, float]) ->
     legend(ax, "upper left", 2)
 
 
+def _limits(experiments: Iterable[Experiment]) -> tuple[float, float]:
+    return padded([z for runs in experiments for name in runs.z for z in (*runs.z[name], *runs.summary(name)[:3])])
+
+
 def experiment(runs: Experiment) -> Picture:
     """Each seed's result, with the mean and its interval."""
     means = "; ".join(f"{method} {runs.summary(method).mean:.3f}" for method in runs.z)
     picture, (ax,) = new_picture(f"Mean best z: {means}.", height=1.3 + 0.33 * len(runs.z))
-    _draw_experiment(ax, runs, padded(np.concatenate(list(runs.z.values()))))
+    _draw_experiment(ax, runs, _limits([runs]))
     return picture
 
 
 def efforts(by_effort: Mapping[int, Experiment]) -> Explorer:
     """The same comparison at several budgets."""
-    limits = padded([values for runs in by_effort.values() for values in runs.z.values()])
+    limits = _limits(by_effort.values())
 
     def paint(ax: Axes, effort: int) -> str:
         runs = by_effort[effort]
@@ -117,7 +121,7 @@ def frontier(problem: Problem) -> Explorer:
         feasible = expected >= floor
         left.plot(expected[~feasible], variance[~feasible], "x", color=FAINT, markersize=3, label="infeasible")
         left.plot(expected[feasible], variance[feasible], ".", color=BLUE, markersize=4, label="feasible")
-        upright(left, floor, color=ORANGE, linestyle="--", linewidth=2)
+        upright(left, floor, color=ORANGE, linestyle="--", linewidth=2, ymax=0.85, label="floor")
         best = np.flatnonzero(feasible)[np.argsort(variance[feasible])[:1]]
         left.plot(expected[best], variance[best], **STAR, label="steadiest")
         left.set(
@@ -126,13 +130,13 @@ def frontier(problem: Problem) -> Explorer:
             xlabel="expected degree",
             ylabel="variance of the degree",
         )
-        legend(left, "upper center", 3)
+        legend(left, "upper center", 4)
         draw_network(right, problem.network, tree=trees[best].ravel())
         if not len(best):
             return f"No tree has an expected degree of {floor:.3f}; the most is {expected.max():.3f}."
         return (
             f"Feasible trees: {feasible.sum():,} of {len(trees):,}. The steadiest has expected degree "
-            f"{expected[best[0]]:.3f} and variance {variance[best[0]]:.4f}."
+            f"{expected[best[0]]:.4f} and variance {variance[best[0]]:.4f}."
         )
 
     floor = slider("floor δ", round(low, 2), round(high, 2), round(float(np.quantile(expected, 0.9)), 2), 0.005)

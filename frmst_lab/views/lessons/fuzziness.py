@@ -42,7 +42,7 @@ def _draw_shape(ax: Axes, shape: Shape, level: float) -> None:
     ax.plot([0, reach, reach], [level, level, 0], ":", color=INK)
     ax.plot(reach, level, "o", color=GREEN)
     note(ax, min(reach + 0.03, 0.75), level + 0.03, f"L*(h) = {reach:.2f}", "left")
-    ax.set(xlim=(0, 1.25), ylim=(0, 1.3), xticks=(0, 0.5, 1), yticks=(0, 0.5, 1), xlabel="t, in spreads", ylabel="L(t)")
+    ax.set(xlim=(0, 1.25), ylim=(0, 1.3), xticks=(0, 0.5, 1), yticks=(0, 0.5, 1), xlabel="r, in spreads", ylabel="L(r)")
 
 
 def cuts() -> Explorer:
@@ -53,7 +53,7 @@ def cuts() -> Explorer:
         number = LRNumber(100, alpha, beta, shape, shape)
         low, high = number.cut(level)
         _draw_shape(left, shape, level)
-        title(left, "the shape, 1 − tᵖ")
+        title(left, "the shape, 1 − rᵖ")
         draw_number(right, number)
         across(right, level)
         right.plot([low, high], [level, level], "o-", color=GREEN, linewidth=4)
@@ -68,7 +68,7 @@ def cuts() -> Explorer:
         paint,
         (1, 2),
         3.0,
-        level=slider("level h", 0.0, 1.0, 0.7, 0.05),
+        level=slider("level h", 0.05, 1.0, 0.7, 0.05),
         alpha=slider("left spread α", 0, 40, 10),
         beta=slider("right spread β", 0, 40, 30),
         power=slider("shape p", 0.3, 4.0, 1.0, 0.1),
@@ -79,7 +79,7 @@ def addition(first: LRNumber, second: LRNumber) -> Explorer:
     """The extension principle, one total at a time."""
     whole = first + second
     low, high = padded(first.cut(0), 0.5, 0.5)
-    shares = np.linspace(low, high, 601)
+    shares = np.union1d(np.linspace(low, high, 601), np.arange(np.ceil(low), high, 0.5))
 
     def paint(left: Axes, right: Axes, total: int) -> str:
         own, other = first.membership(shares), second.membership(total - shares)

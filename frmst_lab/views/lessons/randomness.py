@@ -1,5 +1,7 @@
 """Outcomes, correlation and the degree as a random variable (notebooks 00, 03, 04 and 12)."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -98,8 +100,8 @@ def hedging() -> Explorer:
     )
 
 
-def correlations(problem: Problem) -> Picture:
-    """The correlation matrix, with similar edges next to each other."""
+def correlations(problem: Problem, kinds: Mapping[str, Sequence[float]] | None = None) -> Picture:
+    """The correlation matrix, with similar edges together. ``kinds`` names groups of edges by their loadings."""
     edges = np.arange(len(problem.edges))
     scale = np.where(problem.sd > 0, problem.sd, 1)
     matrix = problem.covariance.block(edges, edges) / np.outer(scale, scale)
@@ -115,6 +117,9 @@ def correlations(problem: Problem) -> Picture:
     names = [drawable(problem.network.name(edge)) for edge in order]
     ax.set_xticks(edges, names, rotation=90, **as_text())
     ax.set_yticks(edges, names, **as_text())
+    for kind, loadings in (kinds or {}).items():
+        places = np.flatnonzero((np.asarray(problem.loadings)[order] == loadings).all(axis=1))
+        ax.text(float(places.mean()), -0.7, drawable(kind), ha="center", va="bottom", size=10, **as_text())
     return picture
 
 
@@ -171,17 +176,18 @@ def degree_curve(problem: Problem, tree: Tree) -> Picture:
 def degrees(problem: Problem, named: NamedTrees) -> Explorer:
     """The histogram of each tree's degree, and the share that reaches h."""
     sampled = {name: simulate(problem, tree, 4_000).degrees for name, tree in named.items()}
-    bins = np.linspace(0, 1, 21)
+    # A degree of exactly 1 has a bar of its own, just to the right of 1.
+    bins = np.append(np.linspace(0, 1, 21), 1.05) - 1e-9
     shares = {name: np.histogram(values, bins)[0] / len(values) for name, values in sampled.items()}
 
     def paint(*axes: Axes, level: float) -> str:
         met = {name: float(np.mean(values >= level - 1e-9)) for name, values in sampled.items()}
         for ax, (name, share) in zip(axes, shares.items(), strict=True):
             ax.stairs(share, bins, fill=True, color=FAINT)
-            ax.stairs(share * (bins[1:] > min(level, 0.95) + 1e-9), bins, fill=True, color=BLUE)
+            ax.stairs(share * (bins[1:] > level), bins, fill=True, color=BLUE)
             upright(ax, level)
             top = 1.1 * max(share.max() for share in shares.values())
-            ax.set(xlim=(0, 1.01), ylim=(0, top), xlabel=f"degree of {problem.measure}", ylabel="share of outcomes")
+            ax.set(xlim=(0, 1.06), ylim=(0, top), xlabel=f"degree of {problem.measure}", ylabel="share of outcomes")
             title(ax, f"{drawable(name)}: {met[name]:.0%} reach h")
         return f"At h = {level:.2f}: " + "; ".join(f"{name}, {share:.1%}" for name, share in met.items()) + "."
 

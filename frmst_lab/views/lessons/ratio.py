@@ -47,7 +47,7 @@ def standardising(problem: Problem, tree: Tree) -> Picture:
 def sampling(problem: Problem, named: NamedTrees) -> Explorer:
     """The share of outcomes that meet the definition, closing in on Φ(z)."""
     most = 10_000
-    sampled = {name: simulate(problem, tree, most, seed=1).degrees for name, tree in named.items()}
+    sampled = {name: simulate(problem, tree, most, seed=3).degrees for name, tree in named.items()}
     counts = np.unique(np.geomspace(10, most, 200).astype(int))
 
     def paint(ax: Axes, name: str, level: float) -> str:
@@ -174,7 +174,7 @@ def goal_and_level(problem: Problem) -> Explorer:
         )
 
     shift, level = (
-        slider("move the goal", -widest, widest, -widest // 2),
+        slider("move the goal", -widest, widest, 0),
         slider("level h", 0.05, 1.0, problem.level, 0.05),
     )
     return Explorer("Would another goal change the tree?", paint, (1, 1.1), 3.5, shift=shift, level=level)

@@ -1,0 +1,22 @@
+# Binder reads only the copy in binder/, so change both; a test compares them.
+name: frmst-lab
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12  # not ">=": that makes Binder start from Python 3.10
+  - anywidget>=0.9.13
+  - charset-normalizer>=3.4
+  - defusedxml>=0.7.1
+  - ipykernel>=6.29.5,!=7.0.*
+  - ipywidgets>=8.1.5
+  - jupyterlab>=4.3
+  - matplotlib-base>=3.9
+  - networkx>=3.4
+  - numpy>=2.0
+  - openpyxl>=3.1.5
+  - scipy>=1.14
+  - tqdm>=4.66
+  - traitlets>=5.14
+  - pip
+  - pip:
+      - topohub>=1.5.1

@@ -1,0 +1,91 @@
+"""Promises about the project as a whole."""
+
+import ast
+import inspect
+import re
+import subprocess
+import sys
+import tomllib
+from dataclasses import fields
+from importlib.util import resolve_name
+
+import pytest
+import yaml
+
+import frmst_lab as fl
+from frmst_lab import course
+from frmst_lab.course import show
+from frmst_lab.course.exercises import EXERCISES
+from tests.examples import DATA, ROOT
+from tests.notebooks.running import NOTEBOOKS, read
+
+LAYERS = ["fuzzy", "model", "search", "yardsticks", "files", "views", "course", "cli"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_imports_go_one_way():
+    crossings = set()
+    for path in (ROOT / "frmst_lab").rglob("*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if parts[1] in LAYERS else ():
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            if isinstance(node, ast.ImportFrom):
+                names = [resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))]
+            crossings |= {(parts[1], f"{name}.top".split(".")[1]) for name in names if name.startswith("frmst_lab")}
+    assert ("search", "model") in crossings
+    assert [pair for pair in crossings if pair[1] not in LAYERS[: LAYERS.index(pair[0]) + 1]] == []
+
+
+def test_solving_loads_no_drawing_library():
+    script = (
+        "import sys; from frmst_lab.cli import main; main(['solve', sys.argv[1]]);"
+        "sys.exit(any(name in sys.modules for name in ('matplotlib', 'ipywidgets')))"
+    )
+    assert subprocess.run([sys.executable, "-c", script, DATA / "hedged-7.json"], capture_output=True).returncode == 0
+
+
+def test_conda_and_binder_ask_for_what_pip_does():
+    assert text("environment.yml") == text("binder/environment.yml")
+    python, *packages, _, from_pip = yaml.safe_load(text("environment.yml"))["dependencies"]
+    listed = {package.replace("-base", "") for package in packages + from_pip["pip"]}
+    assert listed == set(tomllib.loads(text("pyproject.toml"))["project"]["dependencies"])
+    assert python == "python=3.12"
+
+
+def test_the_examples_in_the_readme_and_the_docs_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for page in PAGES:
+        for example in re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
+            exec(example, {"fl": fl})
+            promised = re.findall(r"^print.*  # (.*)$", example, re.M)
+            assert capsys.readouterr().out.splitlines() == promised
+    assert (tmp_path / "run.html").exists()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_reference_lists_every_public_name_and_each_has_an_example():
+    listed = set(re.findall(r"`(?:\w+\.)?(\w+)", text("docs/reference.md")))
+    assert {*fl.__all__, *course.__all__, *show.__all__} - listed == set()
+    assert [name for name in fl.__all__ if ">>>" not in inspect.getdoc(getattr(fl, name))] == []
+    assert [field.name for field in fields(fl.Parameters) if f"`{field.name}`" not in text("docs/algorithm.md")] == []
+
+
+def test_the_map_of_the_paper_names_real_sections():
+    places = re.findall(r"\| (\d\d), ([^|]+?) \|", text("docs/paper-map.md"))
+    headings = {path.name[:2]: "\n".join(cell.source for cell in read(path).cells) for path in NOTEBOOKS}
+    assert len(places) > 30
+    assert [place for place in places if f"# {place[1]}" not in headings[place[0]]] == []
+
+
+def test_every_check_is_used_by_a_notebook():
+    sources = "\n".join(cell.source for path in NOTEBOOKS for cell in read(path).cells)
+    assert set(re.findall(r'^check\("(.+?)"', sources, re.M)) == set(EXERCISES)
