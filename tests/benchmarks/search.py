@@ -90,9 +90,9 @@ def easy(options):
 
 
 def ablation(options):
-    """Mean z over ten seeds at eight million candidates, on three generated problems."""
+    """Mean z over eight seeds at six million candidates, on three generated problems."""
     problems = {f"hedged-30, seed {seed}": fl.random_problem("hedged", 30, seed) for seed in (100, 101, 102)}
-    yield from _table({k: fl.ablate(p, seeds=10, max_effort=8_000_000, progress=False) for k, p in problems.items()})
+    yield from _table({k: fl.ablate(p, seeds=8, max_effort=6_000_000, progress=False) for k, p in problems.items()})
 
 
 def _table(experiments, cell=lambda summary: f"{summary.mean:.4f} ± {summary.high - summary.mean:.4f}"):
