@@ -108,7 +108,8 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
             stay = f"it has been in the tree for {chosen.residence} of {decision.iteration - 1} iterations"
             if event.kind is Kind.ADD:
                 return f"{stay}, the fewest of {allowed}"
-            return f"{stay}, as long as any that can go, and is now tabu for {detail.parameters.long_tenure} more"
+            until = decision.iteration + detail.parameters.long_tenure
+            return f"{stay}, as long as any that can go, and is now tabu through iteration {until}"
         case Reason.SMOOTHED:
             return f"no move beats this climb's peak, and this has the best smoothed {name} of {allowed}"
         case Reason.WORST:

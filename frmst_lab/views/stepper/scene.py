@@ -63,10 +63,7 @@ def describe_scene(search: TabuSearch, land: Landscape | None) -> dict[str, Any]
         "edges": problem.network.ends.tolist(),
         "objective": as_objective(search.objective).name,
         "threshold": problem.threshold,
-        "meaning": (
-            f"A tree meets the goal ({problem.measure} at least {problem.level:g}) when its effective cost "
-            f"is at most {problem.threshold:.6g}."
-        ),
+        "meaning": f"A tree meets the goal when its effective cost is at most {problem.threshold:.6g}.",
         "steps": list(zip(STEP_TITLES, STEP_TEXTS, strict=True)),
         "counters": COUNTERS,
         "slips": list(SLIPS.items()),

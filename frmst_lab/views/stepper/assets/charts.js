@@ -6,8 +6,8 @@ function axes({ x, y, xTicks, yTicks, xLabel, yLabel, width, height, em }) {
   const bottom = height - 2.3 * em;
   return [
     ...yTicks.flatMap((value) => [
-      svg("path", { class: "grid", d: `M${3.6 * em} ${y(value)}H${width}` }),
-      svg("text", { x: 3.3 * em, y: y(value) + 0.3 * em, "text-anchor": "end" }, tickText(value)),
+      svg("path", { class: "grid", d: `M${4.5 * em} ${y(value)}H${width}` }),
+      svg("text", { x: 4.2 * em, y: y(value) + 0.3 * em, "text-anchor": "end" }, tickText(value)),
     ]),
     ...xTicks.map((value) => svg("text", { x: x(value), y: bottom + em, "text-anchor": "middle" }, tickText(value))),
     svg("text", { x: width / 2, y: height - 0.25 * em, "text-anchor": "middle" }, xLabel),
@@ -37,7 +37,7 @@ function progressPanel(app) {
     const trees = app.runs.flatMap((run) => run.frames.filter((frame) => frame.spans).map((frame) => frame.current.value));
     const [low, high] = extent(trees);
     const y = scale(low, high, height - 2.5 * em, 0.5 * em);
-    x = scale(0, steps, 3.8 * em, width - em);
+    x = scale(0, steps, 4.7 * em, width - em);
     const lines = app.runs.flatMap((run, number) => {
       const from = number ? Math.max((run.parted ?? Infinity) - 1, 0) : 0;
       const series = (pick) => run.frames.flatMap((frame, i) => (i >= from && (pick(frame) ?? null) !== null ? [[x(i), y(pick(frame))]] : []));
@@ -119,7 +119,7 @@ function landscapePanel(app) {
   const dots = (ranks) => ranks.map((rank) => `${polyline([place(rank)])}h0`).join("");
   const chart = surface("Every spanning tree, under the local optimum it climbs to", (picture, width, height, em) => {
     const [low, high] = extent(land.up);
-    const [x, y] = [scale(0, 1, 3.8 * em, width), scale(low, high, height - 1.6 * em, em)];
+    const [x, y] = [scale(0, 1, 4.7 * em, width), scale(low, high, height - 1.6 * em, em)];
     place = (rank) => [x(land.across[rank]), y(land.up[rank])];
     const mark = (rank) => svg("text", { class: rank ? "summit" : "summit top", x: place(rank)[0], y: place(rank)[1] }, rank ? "▲" : "★");
     picture.replaceChildren(
@@ -136,7 +136,7 @@ function landscapePanel(app) {
       .map((frame) => app.run.graphs[frame.current.graph].rank).filter((rank, i, all) => rank !== all[i - 1]);
     const [rank, seen] = [path.at(-1), [...new Set(path)]];
     note.textContent = `Visited ${seen.length} of ${land.up.length.toLocaleString("en")} trees.` +
-      (rank === undefined ? "" : ` The latest ranks ${rank + 1}, in basin ${land.basin[rank] + 1} of ${land.optima.length}.`);
+      (rank === undefined ? "" : ` The latest ranks ${(rank + 1).toLocaleString("en")}, in basin ${land.basin[rank] + 1} of ${land.optima.length}.`);
     if (!place) return;
     visited.setAttribute("d", dots(seen));
     trail.setAttribute("d", polyline(path.slice(-TRAIL).map(place)));

@@ -21,7 +21,7 @@ function turnPanel(app) {
     if (!judged) [right, tried, judged] = [right + correct, tried + 1, true];
     verdict.className = correct ? "verdict right" : "verdict wrong";
     const reason = row ? `${row.note} (${app.scene.objective} would be ${row.value}).` : decision.unlisted;
-    verdict.textContent = correct ? `✓ Yes. ${app.run.frames[step].text}` : `✗ Not ${moveParts(app.scene, move).join(" ")}: ${reason}`;
+    verdict.textContent = correct ? `✓ Yes. ${app.run.frames[step].text}` : `✗ Not “${moveParts(app.scene, move).join(" ")}”: ${reason}`;
     actions.replaceChildren(
       button(correct ? "Make the move" : "Show the search’s move", () => app.go(step)),
       ...(row && !correct ? [button("Force my move", () => forceMove(app, step, row))] : []),

@@ -96,7 +96,7 @@ function transport(app) {
     drawnFor = app.run;
     [scrubber.max, scrubber.value] = [end(), app.position];
     scrubber.setAttribute("aria-valuetext", `step ${app.position}, ${app.scene.steps[frame.step][0]}`);
-    place.textContent = `step ${app.position} of ${end()} · iteration ${frame.iteration}`;
+    place.textContent = `step ${app.position} of ${end()} · iteration ${frame.iteration + (frame.spans ? 0 : 1)}`;
     for (const [kind, jump] of jumps) jump.disabled = app.position >= lastStops[kind];
   }
 
