@@ -48,8 +48,11 @@ def test_after_run_all_the_first_slider_still_drives_its_own_picture(lab, path):
             press(notebook.steppers.first, "Next step")
             return expect_step(notebook.steppers.first, 1)
         explorer = notebook.explorers.first
-        picture, question = explorer.locator("img"), explorer.locator("b").inner_text()
-        source, caption = picture.get_attribute("src"), explorer.get_by_role("status").inner_text()
+        explorer.scroll_into_view_if_needed()  # JupyterLab leaves cells out of sight unrendered
+        picture, question = explorer.locator("img"), explorer.locator("b").text_content()
+        source, caption = picture.get_attribute("src"), explorer.get_by_role("status").text_content()
+        assert question
+        assert caption
         if path.name.startswith("11"):  # its first control is a menu
             explorer.get_by_role("combobox").select_option(index=1)
         else:

@@ -58,6 +58,19 @@ def test_the_bound_stalls_short_of_the_best_tree(towns):
     assert best + 0.02 < bound < best + 0.05
 
 
+def test_at_the_lowest_effort_our_search_leads_alone():
+    race = fl.compare(fl.random_problem("hedged", 20), seeds=8, max_effort=50_000, progress=False)
+    ours, textbook, paper = map(race.summary, ("tabu search", "textbook tabu", "paper preset"))
+    assert ours.low > max(race.summary(method).mean for method in race.z if method != "tabu search")
+    assert textbook.low < paper.mean < textbook.high
+
+
+def test_the_stuck_climb_could_nearly_double_z(towns):
+    stuck, freed = list(fl.TabuSearch(towns, seed=21, explain=True))[9:11]
+    assert 1.9 < stuck.detail.decision.candidates[0].score / stuck.value < 2
+    assert freed.reason == "aspiration"
+
+
 def test_loosening_the_goal_keeps_the_steady_tree(towns):
     explorer = show.goal_and_level(towns)
     assert numbers(explorer, shift=80)[-1] == 0 < numbers(explorer, shift=-20)[-1]

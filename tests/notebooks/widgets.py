@@ -9,7 +9,7 @@ from frmst_lab.views.upload import UploadForm
 
 
 def live_widgets(*kinds):
-    return [thing for thing in gc.get_objects() if type(thing) in kinds]
+    return [thing for thing in gc.get_objects() if issubclass(type(thing), kinds)]
 
 
 def ends(control):
