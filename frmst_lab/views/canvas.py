@@ -27,11 +27,11 @@ class Picture(Figure):
 
     alt = ""
 
-    def png(self, quick: bool = False) -> bytes:
+    def png(self) -> bytes:
         buffer = io.BytesIO()
         with DRAWING:
             canvas: Any = FigureCanvasAgg(self)
-            canvas.print_png(buffer, pil_kwargs={"compress_level": 1 if quick else 6})
+            canvas.print_png(buffer)
         return buffer.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -5,10 +5,10 @@ from typing import Any
 
 import ipywidgets as widgets
 import traitlets
-from matplotlib.axes import Axes
 
 from ..model.html import html_text
 from .canvas import DRAWING, new_picture
+from .repaint import Repainter
 
 CONTROL_LOOK = {"style": {"description_width": "initial"}, "layout": {"width": "280px"}}
 
@@ -52,6 +52,7 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
     ) -> None:
         self.question, self.controls, self._paint = question, controls, paint
         self.picture, self._axes = new_picture(question, widths, height)
+        self._repainter = Repainter(self.picture)
         self.image = DescribedImage()
         self.caption = widgets.HTML()
         row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 12px"})
@@ -66,15 +67,16 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
     def refresh(self, _change: object = None) -> None:
         with DRAWING:
             try:
-                for ax in self._axes:
-                    _wipe(ax)
+                self._repainter.wipe()
                 self.sentence = self._paint(*self._axes, **{k: c.value for k, c in self.controls.items()})
-                self.image.value = self.picture.png(quick=True)
+                png = self._repainter.png()
             except Exception as error:
                 # Jupyter would put a callback's traceback in a log that no student opens.
                 self.caption.value = _paragraph(f"This could not be drawn. {type(error).__name__}: {error}", "alert")
                 raise
-            self.picture.alt = self.image.tooltip = f"{self.question} {self.sentence}"
+            self.picture.alt = f"{self.question} {self.sentence}"
+            with self.image.hold_sync():  # the browser loads the picture anew for each message
+                self.image.value, self.image.tooltip = png, self.picture.alt
             self.caption.value = _paragraph(self.sentence, "status")
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -84,11 +86,3 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
 
 def _paragraph(text: str, role: str) -> str:
     return f'<p role="{role}" style="line-height:1.4;min-height:2.8em;max-width:860px;margin:0">{html_text(text)}</p>'
-
-
-def _wipe(ax: Axes) -> None:
-    """Much quicker than ax.clear(), which builds every tick again."""
-    for artist in [*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images, ax.get_legend()]:
-        if artist is not None:
-            artist.remove()
-    ax.containers.clear()

@@ -1,7 +1,10 @@
 """Runs inside a notebook's kernel, after its last cell."""
 
 import gc
+import io
 from itertools import product
+
+from matplotlib.image import imread
 
 from frmst_lab.views.explorer import Explorer
 from frmst_lab.views.stepper.widget import Stepper
@@ -18,6 +21,12 @@ def ends(control):
     return [("value", control.min), ("value", control.max)]
 
 
+def repaint_error(explorer):
+    """How far the live picture is from one drawn from scratch, in its worst pixel."""
+    live, fresh = (imread(io.BytesIO(png)) for png in (explorer.image.value, explorer.picture.png()))
+    return abs(live - fresh).max()
+
+
 def work_every_widget():
     """Put each explorer in every corner of its controls' ranges. A callback that raises fails the cell."""
     for explorer in live_widgets(Explorer):
@@ -26,6 +35,7 @@ def work_every_widget():
             for control, (trait, value) in zip(controls, corner, strict=True):
                 setattr(control, trait, value)
             assert "nan" not in explorer.sentence.split(), explorer.sentence
+            assert repaint_error(explorer) < 0.05, (explorer.question, corner, repaint_error(explorer))
             pictures.add(bytes(explorer.image.value))
         assert len(pictures) > 1, f"nothing changes in: {explorer.question}"
     for stepper in live_widgets(Stepper):
