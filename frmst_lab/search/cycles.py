@@ -1,6 +1,7 @@
 """Which tree edges lie on the cycle that each other edge would close."""
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csgraph
 
 from ..fuzzy.arrays import Indices
@@ -38,9 +39,7 @@ class Cycles:
         if len(self.slots) <= SPARSE_ABOVE:
             cells = np.unpackbits(paths).view(bool).nonzero()[0]
         else:
-            used = (paths.ravel() != 0).nonzero()[0]
-            bits = np.unpackbits(paths.take(used)).view(bool).nonzero()[0]
-            cells = (used << 3).take(bits >> 3) | (bits & 7)
+            cells = _set_bits(paths)
         return cells >> self._shift, cells & ((1 << self._shift) - 1)
 
     def exchange(self, added: int, removed: int) -> int:
@@ -53,6 +52,17 @@ class Cycles:
         self._to_root[(self._to_root[:, byte] & bit).nonzero()[0]] ^= detour
         self.slots[slot] = added
         return slot
+
+
+def _set_bits(rows: NDArray[np.uint8]) -> Indices:
+    """The positions of the few ones in an array of bits: first the words that hold any, then their bytes."""
+    words = rows.view(np.uint64).ravel()
+    used_words = (words != 0).nonzero()[0]
+    octets = words.take(used_words).view(np.uint8)
+    used = (octets != 0).nonzero()[0]
+    bits = np.unpackbits(octets.take(used)).view(bool).nonzero()[0]
+    starts = (used_words << 6).take(used >> 3) | ((used & 7) << 3)
+    return starts.take(bits >> 3) | (bits & 7)
 
 
 def _place(slot: int) -> tuple[int, int]:

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import timeit
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import openpyxl
@@ -42,8 +43,11 @@ def sweep(_options):
             f"{family}-50, {len(trees):,} neighbours",
             f"{seconds * 1e3:.2f} ms, {slow / seconds:,.0f} times faster than rescoring each",
         )
-    (_, few, short), (_, many, long) = (one_sweep(fl.random_problem("markets", n, edges=5 * n)) for n in (100, 1_000))
-    growth = f"{len(many.scores) / len(few.scores):.1f} times the neighbours in {long / short:.1f} times the time"
+    problems = [fl.random_problem("markets", n, edges=5 * n) for n in (100, 1_000)]
+    rounds = [[one_sweep(problem) for problem in problems] for _ in range(9)]  # in turn, as the machine's pace drifts
+    few, many = (len(moves.scores) for _, moves, _ in rounds[0])
+    slower = median(large[2] / small[2] for small, large in rounds)
+    growth = f"{many / few:.1f} times the neighbours in {slower:.1f} times the time"
     yield "100 nodes and 500 edges, to ten times that", growth
 
 
