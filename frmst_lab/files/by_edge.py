@@ -10,7 +10,7 @@ import numpy as np
 from ..fuzzy.arrays import Floats
 from ..model.limits import MOST_DENSE_EDGES, check_size
 from ..model.network import Pair
-from .grids import Grid, Source, cell_text, read_grid
+from .grids import Grid, Sought, Source, cell_text, read_grid
 from .names import possible_ends
 from .numerals import read_numbers, readings
 
@@ -27,7 +27,7 @@ def read_matrix(source: Source, edges: Sequence[Pair]) -> Floats:
     caseless = defaultdict(list)
     for ends, index in known.items():
         caseless[_caseless(ends)].append(index)
-    grid = read_grid(source, _header_fit, WANTED, MOST_DENSE_EDGES)
+    grid = read_grid(source, Sought(_header_fit, WANTED, MOST_DENSE_EDGES))
     first = [cell_text(cell) for cell in grid.rows[0][1]]
     labels = next((c for c, cell in enumerate(first) if possible_ends(cell) and not readings(cell)), 0)
     columns = [c for c, title in enumerate(grid.header) if c != labels and possible_ends(title)]
@@ -69,7 +69,7 @@ def covariance_from_correlation(correlation: Floats, sd: Any, edges: Sequence[Pa
 
 def read_observations(source: Source) -> tuple[list[Pair], Floats]:
     """The edges named in the header, and the numbers under them."""
-    grid = read_grid(source, _header_fit, WANTED, MOST_OBSERVATIONS)
+    grid = read_grid(source, Sought(_header_fit, WANTED, MOST_OBSERVATIONS))
     edges: dict[int, Pair] = {}
     for column, title in enumerate(grid.header):
         ends = [] if column == 0 and TIME_HEADER.match(title) else possible_ends(title)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..fuzzy.arrays import Floats
-from ..model.limits import MOST_EDGES, check_size
-from .grids import Grid, Source, read_grid
+from ..model.limits import MOST_EDGES, MOST_NODES
+from .grids import Grid, Sought, Source, read_grid
 from .names import node_name
 from .numerals import read_numbers
 
@@ -29,11 +29,20 @@ WANTED = "the columns source, target and mean (or from, to and cost)"
 
 def read_edge_table(source: Source, expects_sd: bool = True) -> dict[str, Any]:
     """The arguments of Problem that the table holds."""
-    grid = read_grid(source, _header_fit, WANTED, MOST_EDGES)
+    names: set[str] = set()
+
+    def too_many_nodes(batch: Grid) -> str | None:
+        ends = [place for place, title in enumerate(batch.header) if ROLES.get(_key(title)) in ("source", "target")]
+        names.update(node_name(cells[end], batch.delimiter is not None) for _, cells in batch.rows for end in ends)
+        names.discard("")
+        if len(names) <= MOST_NODES:
+            return None
+        count = f"By row {batch.rows[-1][0]:,} the network has {len(names):,} nodes"
+        return f"{count}; the limit is {MOST_NODES:,}. Solve a part of it."
+
+    grid = read_grid(source, Sought(_header_fit, WANTED, MOST_EDGES, too_many_nodes))
     columns, factors = _assign_columns(grid.header, source.notes)
     edges = _read_ends(grid, columns.pop("source"), columns.pop("target"))
-    names = {node for edge in edges for node in edge}
-    check_size(nodes=len(names))
     numbers = read_numbers(grid, [*columns.values(), *factors.values()], source.decimal)
     kept = _distinct_rows(grid, edges, numbers, source.notes)
     arguments: dict[str, Any] = {"edges": [edges[row] for row in kept]}

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from .decoding import decode
@@ -20,6 +20,7 @@ HeaderTest: TypeAlias = Callable[[Sequence[str]], int]
 LARGEST_FILE = 50_000_000
 DELIMITERS = ",;\t|"
 TITLE_ROWS = 50
+BATCH_ROWS = 1_000
 MOST_CELLS = 30_000_000
 
 
@@ -58,6 +59,17 @@ class Grid:
     delimiter: str | None  # None for a workbook
 
 
+@dataclass(frozen=True)
+class Sought:
+    """The kind of table to look for."""
+
+    is_header: HeaderTest
+    header_words: str  # for the message when no header is found
+    most_rows: int
+    # Sees the rows a batch at a time, so that a slow workbook can be refused before its end.
+    objection: Callable[[Grid], str | None] = lambda _: None
+
+
 def check_file_size(size: int, unpacked: bool = False) -> None:
     if size > LARGEST_FILE:
         verb = "unpacks to" if unpacked else "holds"
@@ -68,30 +80,29 @@ def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def read_grid(source: Source, is_header: HeaderTest, wanted: str, most_rows: int) -> Grid:
-    """``wanted`` describes the header, for the message when none is found."""
+def read_grid(source: Source, sought: Sought) -> Grid:
     if source.content.startswith(b"PK\x03\x04"):
-        grid = _read_workbook(source, is_header, most_rows)
+        grid = _read_workbook(source, sought)
     else:
-        grid = _read_text(source.text(), is_header, most_rows)
+        grid = _read_text(source.text(), sought)
     if grid is None:
-        raise ValueError(f"No header was found in the first {TITLE_ROWS} rows. It needs {wanted}.")
+        raise ValueError(f"No header was found in the first {TITLE_ROWS} rows. It needs {sought.header_words}.")
     if not grid.rows:
         raise ValueError("There is a header but no row under it. The file may be cut short.")
     return grid
 
 
-def _read_text(text: str, is_header: HeaderTest, most_rows: int) -> Grid | None:
+def _read_text(text: str, sought: Sought) -> Grid | None:
     text = re.sub(r"\r+\n?", lambda found: "\n" * (1 if "\n" in found[0] else len(found[0])), text)
 
     def fit(delimiter: str) -> int:
         try:
-            return _find_header(islice(_text_rows(text[:2_000_000], delimiter), TITLE_ROWS), is_header)[0]
+            return _find_header(islice(_text_rows(text[:2_000_000], delimiter), TITLE_ROWS), sought.is_header)[0]
         except ValueError:
             return 0
 
     delimiter = max(DELIMITERS, key=fit)
-    return _grid(_text_rows(text, delimiter), is_header, most_rows, delimiter)
+    return _grid(_text_rows(text, delimiter), sought, delimiter)
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -116,17 +127,25 @@ def _find_header(rows: Iterable[Row], is_header: HeaderTest) -> tuple[int, int]:
     return max(fits), fits.index(max(fits))
 
 
-def _grid(rows: Iterator[Row], is_header: HeaderTest, most_rows: int, delimiter: str | None) -> Grid | None:
+def _grid(rows: Iterator[Row], sought: Sought, delimiter: str | None) -> Grid | None:
     top = list(islice(rows, TITLE_ROWS))
-    fit, place = _find_header(top, is_header)
+    fit, place = _find_header(top, sought.is_header)
     if not fit:
         return None
     header = [cell_text(cell) for cell in top[place][1]]
-    most_rows = min(most_rows, MOST_CELLS // len(header))
-    body = [*top[place + 1 :], *islice(rows, most_rows + 1)]
-    _check_row_count(len(body), most_rows)
+    grid, rest = Grid(header, [], delimiter), chain(top[place + 1 :], rows)
+    while batch := list(islice(rest, BATCH_ROWS)):
+        _check_row_count(len(grid.rows) + len(batch), min(sought.most_rows, MOST_CELLS // len(header)))
+        _fit_to_header(batch, header, delimiter)
+        grid.rows += batch
+        if refusal := sought.objection(Grid(header, batch, delimiter)):
+            raise _Refusal(refusal)
+    return grid
+
+
+def _fit_to_header(rows: list[Row], header: list[str], delimiter: str | None) -> None:
     named = max(place for place, title in enumerate(header, 1) if title)
-    for number, cells in body:
+    for number, cells in rows:
         # A number split at its decimal comma can slide in under a header's trailing comma.
         split = delimiter == "," and any(cell_text(cell)[:1].isdigit() for cell in cells[named:])
         if split or (delimiter and any(cell != "" for cell in cells[len(header) :])):
@@ -135,7 +154,6 @@ def _grid(rows: Iterator[Row], is_header: HeaderTest, most_rows: int, delimiter:
                 f"put quotes round any name or number that contains {delimiter!r}."
             )
         cells += [""] * (len(header) - len(cells))
-    return Grid(header, body, delimiter)
 
 
 def _check_row_count(count: int, most: int) -> None:
@@ -143,7 +161,7 @@ def _check_row_count(count: int, most: int) -> None:
         raise _Refusal(f"The table has more than {most:,} rows, which is the limit. Leave some out.")
 
 
-def _read_workbook(source: Source, is_header: HeaderTest, most_rows: int) -> Grid | None:
+def _read_workbook(source: Source, sought: Sought) -> Grid | None:
     import openpyxl  # slow to import, and most files do not need it
 
     try:
@@ -152,11 +170,11 @@ def _read_workbook(source: Source, is_header: HeaderTest, most_rows: int) -> Gri
             sheets = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
             # Parsing takes seconds at this size, so count the rows that hold values first.
             filled = [len(re.findall(rb"</(?:v|is)></c></row>", archive.read(name))) for name in sheets]
-        _check_row_count(min(filled, default=0) - TITLE_ROWS, most_rows)
+        _check_row_count(min(filled, default=0) - TITLE_ROWS, sought.most_rows)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(source.content), read_only=True, data_only=True)
-            return _pick_sheet(book.worksheets, source.sheet, is_header, most_rows)
+            return _pick_sheet(book.worksheets, source.sheet, sought)
     except _Refusal:
         raise
     except Exception as error:  # a damaged archive fails in many ways
@@ -165,17 +183,17 @@ def _read_workbook(source: Source, is_header: HeaderTest, most_rows: int) -> Gri
         ) from None
 
 
-def _pick_sheet(sheets: Sequence[Any], name: str | None, is_header: HeaderTest, most_rows: int) -> Grid | None:
+def _pick_sheet(sheets: Sequence[Any], name: str | None, sought: Sought) -> Grid | None:
     titles = ", ".join(repr(sheet.title) for sheet in sheets)
     if name is not None:
         sheets = [sheet for sheet in sheets if sheet.title == name]
         if not sheets:
             raise _Refusal(f"The workbook has no sheet {name!r}. It has {titles}.")
-    fitting = [sheet for sheet in sheets if _find_header(islice(_sheet_rows(sheet), TITLE_ROWS), is_header)[0]]
+    fitting = [sheet for sheet in sheets if _find_header(islice(_sheet_rows(sheet), TITLE_ROWS), sought.is_header)[0]]
     if len(fitting) > 1:
         titles = " and ".join(repr(sheet.title) for sheet in fitting)
         raise _Refusal(f"The sheets {titles} could each be the table. Name one with sheet= or --sheet.")
-    return _grid(_sheet_rows(fitting[0]), is_header, most_rows, None) if fitting else None
+    return _grid(_sheet_rows(fitting[0]), sought, None) if fitting else None
 
 
 def _sheet_rows(sheet: Any) -> Iterator[Row]:

@@ -62,7 +62,8 @@ def _set_bits(rows: NDArray[np.uint8]) -> Indices:
     used = (octets != 0).nonzero()[0]
     bits = np.unpackbits(octets.take(used)).view(bool).nonzero()[0]
     starts = (used_words << 6).take(used >> 3) | ((used & 7) << 3)
-    return starts.take(bits >> 3) | (bits & 7)
+    positions: Indices = starts.take(bits >> 3) | (bits & 7)
+    return positions
 
 
 def _place(slot: int) -> tuple[int, int]:

@@ -77,13 +77,18 @@ def limits(_options):
         csv.write_text("\n".join(",".join(map(str, row)) for row in rows))
         edges = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
         document.write_text(json.dumps({"graph": {}, "nodes": [], "edges": edges}))
-        crowded = Path(folder, "40,000 edges on too many nodes.xlsx")
-        for path, table in ((book, rows), (crowded, [rows[0], *((f"n{k}", "hub", k) for k in range(40_000))])):
+        star = [(f"n{k}", "hub", k) for k in range(40_000)]
+        books = {
+            book: rows,
+            Path(folder, "40,000 nodes.xlsx"): [rows[0], *star],
+            Path(folder, "45,000 edges, too many nodes only at the end.xlsx"): [*rows[:43_001], *star[:2_000]],
+        }
+        for path, table in books.items():
             workbook = openpyxl.Workbook()
             for row in table:
                 workbook.active.append(row)
             workbook.save(path)
-        for path in (csv, book, document, crowded):
+        for path in (csv, document, *books):
             yield path.name, f"{timed(_refusal, path)[1]:.2f}"
 
 

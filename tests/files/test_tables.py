@@ -136,6 +136,14 @@ def test_size_limits(tmp_path):
             fl.load(tmp_path / name)
 
 
+@pytest.mark.parametrize("write", [workbook, lambda rows: "\n".join(map(",".join, rows))], ids=["xlsx", "csv"])
+def test_too_many_nodes_are_refused_before_the_end_of_the_table(write):
+    rows = [["from", "to", "cost"], *(["hub", f"n{k}", "1"] for k in range(3_500))]
+    assert len(read(write(rows[:2_000]))[0].nodes) == 2_000
+    with pytest.raises(ValueError, match="By row 2,001 the network has 2,001 nodes; the limit is 2,000"):
+        read(write(rows))
+
+
 def test_what_is_ambiguous_can_be_settled():
     assert read("from;to;cost\nA;B;1.234\n", decimal=",")[0].mean[0] == 1234
     assert read("from;to;cost\nA;B;1.234\nB;C;0,5\n")[0].mean[0] == 1234
