@@ -36,10 +36,7 @@ class Cycles:
         """Every pair (position in ``edges``, slot on the tree path between that edge's ends), in order."""
         paths = self._to_root.take(self._u.take(edges), axis=0)
         paths ^= self._to_root.take(self._v.take(edges), axis=0)
-        if len(self.slots) <= SPARSE_ABOVE:
-            cells = np.unpackbits(paths).view(bool).nonzero()[0]
-        else:
-            cells = _set_bits(paths)
+        cells = _set_bits(paths) if len(self.slots) > SPARSE_ABOVE else np.unpackbits(paths).view(bool).nonzero()[0]
         return cells >> self._shift, cells & ((1 << self._shift) - 1)
 
     def exchange(self, added: int, removed: int) -> int:
