@@ -39,12 +39,20 @@ def timed(function, *arguments, **options):
     return function(*arguments, **options), perf_counter() - started
 
 
+def _median_wait(runs, reference):
+    return median(run.seconds if run.z >= reference else np.inf for run in runs)
+
+
+def _seconds(wait, places):
+    return "not reached" if wait in (None, np.inf) else f"{wait:.{places}f}"
+
+
 def quality(options):
     """Default runs. A run is stopped at the reference z, which leaves its moves up to then unchanged."""
     yield "case", "seeds that reach the reference", "median s to it", "whole solve, s", "bound, s", "bound above z"
     for name, problem, reference in options.cases:
         runs = [fl.tabu_search(problem, seed, target=reference) for seed in range(options.seeds)]
-        options.times[name] = median(run.seconds if run.z >= reference else np.inf for run in runs)
+        options.times[name] = _median_wait(runs, reference)
         result, whole = max((timed(fl.solve, problem, seed) for seed in range(2)), key=lambda pair: pair[1])
         bound, bounding = timed(fl.upper_bound, problem)
         gap = "none" if bound is None else f"{abs((bound - result.z) / result.z):.3%}"
@@ -52,7 +60,7 @@ def quality(options):
         yield (
             name,
             hits,
-            f"{options.times[name]:.3f}",
+            _seconds(options.times[name], 3),
             f"{whole:.2f}",
             f"{bounding:.2f}",
             gap + " (proved)" * result.proved_optimal,
@@ -68,12 +76,18 @@ def scip(options):
             outcome := run_scip(problem, reference, options.scip_seconds)
         ):
             z, reached, proved = outcome
-            ours = options.times.get(name) or median(
-                fl.tabu_search(problem, s, target=reference).seconds for s in range(5)
+            ours = options.times.get(name) or _median_wait(
+                [fl.tabu_search(problem, seed, target=reference) for seed in range(5)], reference
             )
-            times = ("not reached" if seconds is None else f"{seconds:.2f}" for seconds in (reached, proved))
             ratio = f"{'> ' * (reached is None)}{(reached or options.scip_seconds) / ours:,.0f}"
-            yield name, f"{z / reference:.4f}", *times, f"{ours:.3f}", ratio
+            yield (
+                name,
+                f"{z / reference:.4f}",
+                _seconds(reached, 2),
+                _seconds(proved, 2),
+                _seconds(ours, 3),
+                ratio if ours < np.inf else "none",
+            )
 
 
 def rivals(options):
