@@ -123,7 +123,7 @@ def notebooks(_options):
             with lab.open(path.name) as notebook:
                 notebook.run_all()
                 for explorer in notebook.explorers.all():
-                    explorer.scroll_into_view_if_needed()
+                    notebook.reveal(explorer)
                     control = ".noUi-handle" if explorer.locator(".noUi-handle").count() else "select"
                     repaints.append(median(explorer.evaluate(PRESS_TO_PICTURE, [control, 9, 1])))
                     lags += explorer.evaluate(PRESS_TO_PICTURE, [control, 1, 20])

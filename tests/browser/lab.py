@@ -27,6 +27,7 @@ LAB_OPTIONS = [
     "--LabApp.extension_manager=readonly",
 ]
 SESSION = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+CONTENT = "jupyterapp.shell.currentWidget.content"
 expect.set_options(timeout=20_000)
 
 
@@ -117,8 +118,16 @@ class Notebook:
         expect(self.page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
 
     def run_cell(self, index, wait=True):
-        self.page.evaluate("(index) => { jupyterapp.shell.currentWidget.content.activeCellIndex = index; }", index)
+        self.page.evaluate(f"(index) => {{ {CONTENT}.activeCellIndex = index; }}", index)
         self.command("notebook:run-cell", wait)
+
+    def scroll_to(self, index):
+        """JupyterLab hides or skips cells that are out of sight, so the browser alone cannot scroll to them."""
+        self.page.evaluate(f"(index) => {{ {CONTENT}.scrollToItem(index); }}", index)
+
+    def reveal(self, widget):
+        self.scroll_to(widget.evaluate(f"(part) => {CONTENT}.widgets.findIndex((cell) => cell.node.contains(part))"))
+        widget.scroll_into_view_if_needed()
 
     def shut_down(self):
         self.page.evaluate(f"async () => {{ await {SESSION}?.shutdown(); }}")

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import frmst_lab as fl
 from tests.browser.lab import drawn, expect_step, go_to, press
-from tests.notebooks.running import NOTEBOOKS
+from tests.notebooks.running import NOTEBOOKS, read
 
 
 def test_the_command_opens_notebook_00_and_its_backbone_steps(lab):
@@ -39,16 +39,18 @@ def test_jupyters_token_stays_on(lab, browser):
 def test_after_run_all_the_first_slider_still_drives_its_own_picture(lab, path):
     with lab.open(path.name) as notebook:
         notebook.run_all()
+        notebook.scroll_to(next(i for i, cell in enumerate(read(path).cells) if "$" in cell.source))
         expect(notebook.page.locator("mjx-container").first).to_be_attached()
         assert notebook.page.locator("mjx-merror").count() == 0
         assert "$" not in "".join(notebook.page.locator(".jp-RenderedMarkdown").all_text_contents())
         expect(notebook.page.locator(".jp-OutputArea-output").get_by_text("Loading widget")).to_have_count(0)
         assert notebook.page.locator(".jupyter-widgets-error-widget").count() == 0
         if path.name.startswith("09"):  # all its widgets are steppers
+            notebook.reveal(notebook.steppers.first)
             press(notebook.steppers.first, "Next step")
             return expect_step(notebook.steppers.first, 1)
         explorer = notebook.explorers.first
-        explorer.scroll_into_view_if_needed()  # JupyterLab leaves cells out of sight unrendered
+        notebook.reveal(explorer)
         picture, question = explorer.locator("img"), explorer.locator("b").text_content()
         source, caption = picture.get_attribute("src"), explorer.get_by_role("status").text_content()
         assert question
