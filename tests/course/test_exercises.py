@@ -65,6 +65,13 @@ def test_every_listed_mistake_can_be_told_from_the_others(name):
         assert exercise.judge(answer).text.startswith(message)
 
 
+def test_a_failing_example_names_its_inputs_and_shows_plain_numbers():
+    *_, verdict, past, x, limit = check("observed share", WRONG["observed share"][0]).text.splitlines()
+    assert verdict == "You return 4, not 0.5, for:"
+    assert past.startswith("  past = ")
+    assert (x, limit) == ("  x = [1.0, 0.0, 1.0, 1.0]", "  limit = 30.5")
+
+
 @pytest.mark.parametrize(
     "answer", ["text", [[1], [1, 2]], object(), float("nan"), lambda: 1, lambda *_: 1 / 0, lambda *_: "x"]
 )

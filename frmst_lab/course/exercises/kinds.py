@@ -1,12 +1,16 @@
 """Three kinds of exercise: a number worked out by hand, a function, and a choice."""
 
 import copy
+import inspect
+import textwrap
 import traceback
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
+
+LARGEST_SHOWN = 25  # entries of an array
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,7 +90,7 @@ class InCode:
         if not wrong:
             return Feedback(True, f"Right on all {len(cases)} test inputs.")
         case, got = wrong[0]
-        example = f"For ({', '.join(map(_brief, case))}) you return {_brief(got)}, not {_brief(self.solution(*case))}."
+        example = f"You return {_brief(got)}, not {_brief(self.solution(*case))}, for:{_inputs(answer, case)}"
         for message, version in self.mistakes.items():
             if all(_same(got, version(*case)) for case, got in zip(cases, given, strict=True)):
                 return Feedback(False, f"{message}\n{example}")
@@ -129,8 +133,22 @@ def _same(given: Any, wanted: Any, tolerance: float = 1e-7) -> bool:
     )
 
 
+def _inputs(function: Callable[..., Any], case: tuple[Any, ...]) -> str:
+    """One line for each argument, under the name that the student gave it."""
+    try:
+        named = inspect.signature(function).bind(*case).arguments
+    except (TypeError, ValueError):  # some built-in functions have no signature
+        named = {f"argument {place}": value for place, value in enumerate(case, 1)}
+    return "".join(f"\n  {name} = {_brief(value)}" for name, value in named.items())
+
+
 def _brief(value: object) -> str:
+    if isinstance(value, np.generic):
+        value = value.item()
     if isinstance(value, float):
         return f"{value:.6g}"
-    text = repr(value.round(3).tolist() if isinstance(value, np.ndarray) and value.dtype.kind == "f" else value)
-    return text if len(text) <= 70 else text[:67].partition("\n")[0] + "…"
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
+        if value.size > LARGEST_SHOWN:
+            return f"an array of shape {value.shape}"
+        value = (value.round(3) if value.dtype.kind == "f" else value).tolist()
+    return textwrap.shorten(repr(value), 200, placeholder=" …")
