@@ -30,7 +30,8 @@ def build(problem):
     chosen = [model.addVar(vtype="B") for _ in problem.edges]
     entering, balance = ([[] for _ in problem.nodes] for _ in range(2))
     for x, (u, v) in zip(chosen, problem.network.ends, strict=True):
-        arcs = [model.addVar(vtype="B", ub=int(head != 0)) for head in (v, u)]
+        # Whole edges and the flow already force a tree, and SCIP does better with no arcs to branch on.
+        arcs = [model.addVar(ub=int(head != 0)) for head in (v, u)]
         model.addCons(x == arcs[0] + arcs[1])
         for arc, (tail, head) in zip(arcs, ((u, v), (v, u)), strict=True):
             flow = model.addVar()
