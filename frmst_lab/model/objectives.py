@@ -15,6 +15,7 @@ from .transform import deciding_spread, degree_at, reach, slack, z_value
 
 # Beyond any real z: scores past it stand for trees that succeed or fail for certain.
 CERTAIN = 1e15
+ROUNDING_IN_SCORES = 1e-11
 TAIL = 7.0  # standard deviations beyond which a normal tail counts as nothing
 
 
@@ -32,6 +33,8 @@ class Objective:
 
     name = "score"
     constrained = False
+    # Scores smaller than this are still rounded as if they were this large. A score in money has no such size.
+    _natural_size = 0.0
 
     def score(self, problem: Problem, totals: Totals) -> Values:
         """Higher is better. The totals may be arrays, one entry per tree."""
@@ -40,6 +43,10 @@ class Objective:
     def relaxed_score(self, problem: Problem, totals: Totals) -> Values:
         """The score with any constraint dropped. Oscillation follows it out of the feasible trees."""
         return self.score(problem, totals)
+
+    def beats(self, score: Values, rival: Values) -> Values:
+        """Better by more than rounding, so that two equal trees never pass for an improvement on each other."""
+        return score > rival + ROUNDING_IN_SCORES * (self._natural_size + abs(rival))
 
     def is_feasible(self, score: float) -> bool:
         """Whether a tree with this score obeys the constraint."""
@@ -68,6 +75,7 @@ class Probability(Objective):
     """
 
     name = "z"
+    _natural_size = 1.0
 
     def score(self, problem: Problem, totals: Totals) -> Values:
         variance = totals.variance
@@ -92,6 +100,7 @@ class Fractile(Objective):
 
     confidence: float = 0.9
     name = "fractile"
+    _natural_size = 1.0
 
     def __post_init__(self) -> None:
         if not 0 < finite_number(self.confidence, "confidence") < 1:

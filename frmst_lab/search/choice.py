@@ -8,7 +8,7 @@ import numpy as np
 
 from ..fuzzy.arrays import Indices, Mask, Values
 from .events import Candidate, Decision, Reason
-from .neighbourhood import Moves, beats
+from .neighbourhood import Moves
 
 if TYPE_CHECKING:
     from .run import Run
@@ -63,7 +63,7 @@ def improving(run: Run, moves: Moves) -> Choice:
     assert moves.add is not None
     assert moves.remove is not None
     blocked = run.tabu.blocked(moves, run.iteration + 1)
-    better = np.flatnonzero(beats(moves.scores, run.graph.score) & ~blocked)
+    better = np.flatnonzero(run.objective.beats(moves.scores, run.graph.score) & ~blocked)
     reason = Reason.FIRST if run.parameters.first_improvement else Reason.BEST
     if not len(better):
         return Choice(moves, None, reason, blocked)
@@ -125,7 +125,7 @@ def explain(run: Run, choice: Choice) -> Decision:
 def _aspiring(run: Run, moves: Moves, blocked: Mask) -> Mask | None:
     rule = run.parameters.aspiration
     if not callable(rule):
-        return blocked & beats(moves.scores, run.best_score) if rule else None
+        return blocked & run.objective.beats(moves.scores, run.best_score) if rule else None
     value = run.objective.value
     current, best = value(run.graph.score), value(run.best_score)
     aspiring = np.zeros(len(blocked), dtype=bool)
@@ -133,7 +133,7 @@ def _aspiring(run: Run, moves: Moves, blocked: Mask) -> Mask | None:
         # A tree met again must not look better than itself to a rule that compares with a plain >.
         score = float(moves.scores[move])
         for known in (run.graph.score, run.best_score):
-            if not beats(score, known) and not beats(known, score):
+            if not run.objective.beats(score, known) and not run.objective.beats(known, score):
                 score = known
         verdict = rule(value(score), current, best)
         if not isinstance(verdict, bool | np.bool_):

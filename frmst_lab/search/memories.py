@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..fuzzy.arrays import Indices, Mask
-from .neighbourhood import Moves, beats
+from ..model.objectives import Objective
+from .neighbourhood import Moves
 
 
 class ScoredTree(NamedTuple):
@@ -38,7 +39,8 @@ class TabuList:
 class EliteSet:
     """The best trees that the improvement strategy has ended on, best first."""
 
-    def __init__(self) -> None:
+    def __init__(self, objective: Objective) -> None:
+        self._objective = objective
         self.trees: tuple[ScoredTree, ...] = ()
 
     def offer(self, tree: ScoredTree, size: int, gap: int) -> bool:
@@ -46,7 +48,7 @@ class EliteSet:
         members = set(tree.edges.tolist())
         near = [len(members.difference(other.edges.tolist())) <= gap for other in self.trees]
         pairs = list(zip(self.trees, near, strict=True))
-        if any(close and not beats(tree.score, other.score) for other, close in pairs):
+        if any(close and not self._objective.beats(tree.score, other.score) for other, close in pairs):
             return False
         ranked = sorted([*(other for other, close in pairs if not close), tree], key=lambda t: -t.score)
         self.trees = tuple(ranked[:size])

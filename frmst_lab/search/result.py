@@ -82,10 +82,16 @@ class Result:
         return self.objective.is_feasible(self._score)
 
     @property
+    def _none_feasible(self) -> bool:
+        return self.upper_bound == -math.inf
+
+    @property
     def certificate(self) -> str:
         """What has been proved about the tree, in words."""
         if self.proved_optimal:
             return "proved optimal"
+        if not self.feasible:
+            return "proved: no tree is feasible" if self._none_feasible else "no bound: a feasible tree may exist"
         if self.upper_bound is None:
             return "no bound: a better tree may exist"
         gap = float(ndtr(-self.z) - ndtr(-self.upper_bound))
@@ -99,8 +105,9 @@ class Result:
     def warnings(self) -> list[str]:
         """Reasons to think twice before using the tree."""
         if not self.feasible:
-            found = "exists" if self.upper_bound is not None else "was found"
-            return [f"No feasible tree {found}. This one comes closest to the constraint; try a lower floor."]
+            if self._none_feasible:
+                return ["No feasible tree exists. This one comes closest to the constraint; try a lower floor."]
+            return ["No feasible tree was found. This one came closest; search longer, or try a lower floor."]
         if not isinstance(self.objective, Probability):
             return []
         if self.z < 0:

@@ -9,7 +9,7 @@ from ..model.totals import totals_of_one
 from .choice import Choice, best_allowed, improving, wandering
 from .events import Event, Kind, Reason, Relinking
 from .memories import ScoredTree
-from .neighbourhood import Moves, beats
+from .neighbourhood import Moves
 from .run import Run
 
 SHORTLIST_LIFE = 30  # moves between full sweeps
@@ -31,7 +31,7 @@ def improve(run: Run) -> Iterator[Event]:
     while (choice := run.overruled(improving(run, graph.sweep()))).pick is not None:
         before = graph.score
         yield run.move(choice)
-        if beats(graph.score, peak.score):
+        if run.objective.beats(graph.score, peak.score):
             peak = run.current
         elif choice.reason is not Reason.FORCED and graph.score <= before:
             choice = improving(run, graph.sweep())._replace(pick=None)
@@ -44,13 +44,13 @@ def _look_beyond(run: Run, peak: ScoredTree) -> Iterator[Event]:
     """Best improvement with aspiration. It may make ``patience`` moves in a row that do not beat the peak."""
     for moves, shortlisted in _neighbourhoods(run):
         choice = best_allowed(run, moves, aspiration=True)
-        if not beats(moves.scores[choice.pick], peak.score):
+        if not run.objective.beats(moves.scores[choice.pick], peak.score):
             if run.setbacks >= run.parameters.patience and run.forced_move is None:
                 break
             choice = wandering(choice)
         choice = run.overruled(choice._replace(shortlisted=True) if shortlisted else choice)
         promised = float(moves.scores[choice.pick])
-        gains = beats(promised, peak.score)
+        gains = run.objective.beats(promised, peak.score)
         run.setbacks = 0 if gains else run.setbacks + 1
         yield run.move(choice)
         if gains:  # at least the promised score, so that rounding cannot offer the same gain twice

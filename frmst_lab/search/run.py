@@ -12,7 +12,7 @@ from .budget import Budget
 from .choice import Choice, explain, forced
 from .events import Counters, Decision, Detail, Event, Kind, Reason, Relinking
 from .memories import EliteSet, ScoredTree, TabuList
-from .neighbourhood import WorkingGraph, beats
+from .neighbourhood import WorkingGraph
 from .parameters import Parameters
 
 
@@ -38,7 +38,7 @@ class Run:
         self.record = -math.inf
         self.tabu = TabuList(len(problem.edges))
         self.residence = np.zeros(len(problem.edges), dtype=np.intp)
-        self.elite = EliteSet()
+        self.elite = EliteSet(objective)
         self.relinking: Relinking | None = None
         self.forced_move: tuple[int | None, int | None] | None = None
         self.step = self.iteration = self.events = self.setbacks = 0
@@ -60,7 +60,7 @@ class Run:
 
     def broke_record(self) -> bool:
         """The paper's test z(xᶜ) > z(xᵇ), against xᵇ as it was before this Step's moves."""
-        return bool(beats(self.graph.score, self.record))
+        return bool(self.objective.beats(self.graph.score, self.record))
 
     def count_round(self) -> None:
         self.rounds += 1
@@ -69,7 +69,7 @@ class Run:
         self.small_failures = self.large_failures = 0
 
     def keep_if_best(self) -> None:
-        if self.graph.spans and (self.best is None or beats(self.graph.score, self.best.score)):
+        if self.graph.spans and (self.best is None or self.objective.beats(self.graph.score, self.best.score)):
             self.best = self.current
             self.stale_rounds = 0
 

@@ -11,7 +11,7 @@ from ..model.objectives import ObjectiveLike, as_objective
 from ..model.problem import Problem
 from ..search.budget import Budget, Stop
 from ..search.memories import ScoredTree, TabuList
-from ..search.neighbourhood import WorkingGraph, beats
+from ..search.neighbourhood import WorkingGraph
 from ..search.result import Result
 
 # A walk moves the graph from tree to tree and pauses at each. Whoever drives it keeps the best.
@@ -42,12 +42,12 @@ def textbook_tabu(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[Non
         while iteration - improved_at < RESTART_AFTER_PER_EDGE * len(graph.x):
             iteration += 1
             moves = graph.sweep()
-            barred = tabu.blocked(moves, iteration) & ~beats(moves.scores, best)
+            barred = tabu.blocked(moves, iteration) & ~graph.objective.beats(moves.scores, best)
             added, removed = moves.exchange(int(np.where(barred, -np.inf, moves.scores).argmax()))
             graph.exchange(added, removed)
             tabu.until[added] = iteration + 1 + int(rng.random() * 2)
             tabu.until[removed] = iteration + tenure + int(rng.random() * (tenure / 2 + 1))
-            if beats(graph.score, best):
+            if graph.objective.beats(graph.score, best):
                 best, improved_at = graph.score, iteration
             yield
 
@@ -119,6 +119,6 @@ def _random_tree(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None
 
 def _climb_from_random_tree(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None]:
     yield from _random_tree(graph, rng)
-    while beats((moves := graph.sweep()).scores.max(), graph.score):
+    while graph.objective.beats((moves := graph.sweep()).scores.max(), graph.score):
         graph.exchange(*moves.exchange(int(moves.scores.argmax())))
         yield

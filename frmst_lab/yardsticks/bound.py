@@ -35,6 +35,7 @@ class Bound:
     z: float | None = None
     least_variance: float = 0.0
     lines: list[tuple[float, float]] = field(default_factory=list)  # cost + θ·variance ≥ height
+    interrupted: bool = False
 
 
 def upper_bound(problem: Problem) -> float | None:
@@ -44,13 +45,19 @@ def upper_bound(problem: Problem) -> float | None:
     >>> upper_bound(towns()) >= tabu_search(towns()).z
     True
     """
-    return find_bound(problem, Budget()).z
+    bound = find_bound(problem, Budget())
+    if bound.interrupted:
+        raise KeyboardInterrupt
+    return bound.z
 
 
 def find_bound(problem: Problem, budget: Budget) -> Bound:
     cutter = _Cutter(problem, budget)
-    with suppress(Stop):
-        cutter.cut()
+    try:
+        with suppress(Stop):
+            cutter.cut()
+    except KeyboardInterrupt:
+        cutter.bound.interrupted = True
     return cutter.bound
 
 

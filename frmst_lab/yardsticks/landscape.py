@@ -7,7 +7,6 @@ import numpy as np
 from ..fuzzy.arrays import Floats, Indices
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
-from ..search.neighbourhood import beats
 from .enumeration import Enumeration, count_in_words, count_trees, enumerate_trees
 
 MOST_TREES = 20_000
@@ -68,7 +67,7 @@ def map_landscape(problem: Problem, objective: ObjectiveLike = None) -> Landscap
     forests = np.bitwise_xor.reduce(labels, axis=1)[:, None] ^ labels
     _, first, which = np.unique(forests.ravel(), return_index=True, return_inverse=True)
     best = (first // size)[which].reshape(-1, size).min(axis=1)
-    uphill = np.where(beats(trees.scores[best], trees.scores), best, ranks)
+    uphill = np.where(trees.objective.beats(trees.scores[best], trees.scores), best, ranks)
     summit = uphill
     while (uphill[summit] != summit).any():
         summit = uphill[summit]
