@@ -26,7 +26,7 @@ METHODS: dict[str, Method] = {
     **{name: name for name in BASELINES},
 }
 SWITCHED_OFF: dict[str, dict[str, Any]] = {
-    "no tabu list": {"tenure": 0, "added_tenure": 0},
+    "no tabu list": {"tenure": 0, "added_tenure": 0, "long_tenure": 0, "tenure_jitter": 0},
     "no aspiration": {"aspiration": False},
     "no patience": {"patience": 0},
     "no smoothing": {"smoothing": 0},

@@ -7,7 +7,7 @@ from distributed import Client, LocalCluster
 from scipy import stats
 
 import frmst_lab as fl
-from frmst_lab.yardsticks.experiments import Experiment
+from frmst_lab.yardsticks.experiments import SWITCHED_OFF, Experiment
 from tests.examples import full_covariance, spans
 
 RUGGED = fl.random_problem("hedged", 12, seed=2)
@@ -74,3 +74,13 @@ def test_families_follow_their_recipes(family, factors, shared, edges):
     assert spans(problem, tree)
     assert 0.4 <= problem.z(tree) <= 0.7
     assert problem.mean.tolist() == fl.random_problem(family, 15, seed=4, edges=edges).mean.tolist()
+
+
+def test_with_no_tabu_list_nothing_is_tabu_once_an_iteration_is_over(towns):
+    def remembers(parameters):
+        events = fl.TabuSearch(towns, parameters=parameters, explain=True)
+        return any(event.detail.tabu for event in events if event.tree)
+
+    full = fl.Parameters().for_problem(towns)
+    assert remembers(full)
+    assert not remembers(full.replace(**SWITCHED_OFF["no tabu list"]))
