@@ -19,4 +19,5 @@ dependencies:
   - traitlets>=5.14
   - pip
   - pip:
+      - anyascii>=0.3.2
       - topohub>=1.5.1

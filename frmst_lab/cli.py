@@ -1,12 +1,15 @@
 """The frmst-lab command: arguments in, text out."""
 
 import argparse
+import codecs
 import json
 import math
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+
+from anyascii import anyascii
 
 from .course.launcher import DEFAULT_FOLDER, open_course
 from .files.loading import Reader
@@ -22,9 +25,10 @@ PICTURES = (".png", ".svg", ".pdf")
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
+    codecs.register_error("stand-in", _stand_in)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a Windows pipe may have no way to write a name
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="stand-in")
     try:
         if words[:1] == ["solve"]:
             return _solve(_solve_parser().parse_args(words[1:]))
@@ -38,6 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    """The nearest ASCII to the characters that a console lacks: - for a dash, 1/2 for a half."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(anyascii(letter) or "?" for letter in error.object[error.start : error.end]), error.end
 
 
 def _course_parser() -> argparse.ArgumentParser:
@@ -96,25 +106,44 @@ def _solve(options: argparse.Namespace) -> int:
         else:
             save(result, path)
     if options.html:
-        from .views.stepper.widget import stepper
-
-        # The same moves as the search above, however much longer they take to explain.
-        cut_short = result.stopped_by != "no progress"
-        stepper(problem, options.seed, max_effort=max(result.effort, 1) if cut_short else None).save_html(options.html)
+        _write_page(result, options)
     return 0
+
+
+def _write_page(result: Result, options: argparse.Namespace) -> None:
+    """A proof may have ended the search early, so the page has a run of its own."""
+    from .views.stepper.widget import stepper
+
+    run = stepper(result.problem, options.seed, time_limit=options.time_limit)
+    run.save_html(options.html)
+    last = run.events[-1]
+    if last.stopped_by == "step limit":
+        print(f"Note: A page holds {last.number:,} steps of this search, so it ends there.", file=sys.stderr)
+    if result.objective.beats(result.z, last.value):
+        print(f"Note: The search on the page ends at z = {last.value:.6f}, short of the answer.", file=sys.stderr)
 
 
 def _check_outputs(options: argparse.Namespace) -> None:
     """Before the search, so that a slip of the pen does not waste it."""
-    inputs = [Path(path).resolve() for path in (options.file, options.covariance, options.correlation) if path]
+    inputs = [path for path in (options.file, options.covariance, options.correlation) if path]
     for path in options.save:
         if Path(path).suffix.lower() not in SUFFIXES + PICTURES:
             raise ValueError(f"Cannot save as {path}. End the name in one of: {', '.join(SUFFIXES + PICTURES)}.")
+        if options.html and _same_file(path, options.html):
+            raise ValueError(f"--save and --html would both write {path}. Give each a name of its own.")
     for path in filter(None, [*options.save, options.html]):
-        if Path(path).resolve() in inputs:
+        if any(_same_file(path, source) for source in inputs):
             raise ValueError(f"Writing {path} would overwrite the problem. Choose another name.")
+        if Path(path).expanduser().is_dir():
+            raise ValueError(f"Cannot write {path}, because it is a folder. Name a file.")
         if not Path(path).expanduser().parent.is_dir():
             raise ValueError(f"Cannot write {path}, because its folder does not exist. Make it first.")
+
+
+def _same_file(first: str, second: str) -> bool:
+    """However they are spelled: with ~, through a link, or in another case where the disk ignores case."""
+    one, other = (Path(path).expanduser().resolve() for path in (first, second))
+    return one.samefile(other) if one.exists() and other.exists() else one == other
 
 
 def _read(options: argparse.Namespace) -> Problem:

@@ -1,4 +1,8 @@
+import base64
+import gzip
+import io
 import json
+import re
 
 import pytest
 
@@ -76,3 +80,48 @@ def test_bad_input_exits_2(capsys, arguments, complaint):
     status, out, err = solve(capsys, *arguments)
     assert (status, out) == (2, "")
     assert complaint in err
+
+
+@pytest.mark.parametrize("flag", ["--save", "--html"])
+@pytest.mark.parametrize("spelling", ["~/net.csv", "net.csv", "sub/../net.csv", "soft.csv", "hard.csv"])
+def test_the_input_is_never_overwritten_however_it_is_spelled(capsys, tmp_path, monkeypatch, flag, spelling):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    network = tmp_path / "net.csv"
+    network.write_bytes(TEMPLATE.read_bytes())
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "soft.csv").symlink_to(network)
+    (tmp_path / "hard.csv").hardlink_to(network)
+    for source, target in ((network, spelling), (spelling, network)):
+        status, _, err = solve(capsys, source, "--goal", 380, 420, f"{flag}={target}")
+        assert (status, "would overwrite" in err) == (2, True)
+    assert network.read_bytes() == TEMPLATE.read_bytes()
+
+
+def frames_of(page):
+    packed = re.search(r'atob\("(.*?)"\)', page.read_text(encoding="utf-8"))[1]
+    return json.loads(gzip.decompress(base64.b64decode(packed)))["runs"][0]["frames"]
+
+
+def test_the_page_holds_the_whole_search_though_a_proof_ended_it_early(capsys, tmp_path):
+    _, out, err = solve(capsys, DATA / "hedged-7.json", "--seed", 3, "--html", tmp_path / "run.html")
+    frames = frames_of(tmp_path / "run.html")
+    assert ("proved optimal" in out, err) == (True, "")
+    assert len(frames) == len(list(fl.TabuSearch(fl.load(DATA / "hedged-7.json"), 3)))
+    assert "has passed Max_Iter" in frames[-1]["text"]
+
+
+def test_the_page_blames_only_a_limit_that_the_user_set(capsys, tmp_path):
+    solve(capsys, DATA / "hedged-12.json", "--time-limit", 1e-9, "--html", tmp_path / "run.html")
+    assert frames_of(tmp_path / "run.html")[-1]["text"].startswith("The time limit is reached")
+
+
+@pytest.mark.parametrize(("encoding", "link"), [("ascii", "Lodz-Cafe"), ("cp437", "Lódz-Café"), ("utf-8", "Łódź–Café")])
+def test_a_console_that_lacks_a_character_shows_a_stand_in(tmp_path, monkeypatch, encoding, link):
+    (tmp_path / "t.csv").write_text("from,to,cost,sd\nŁódź,Café,5,1\n", encoding="utf-8")
+    console = io.TextIOWrapper(io.BytesIO(), encoding=encoding, write_through=True)
+    monkeypatch.setattr("sys.stdout", console)
+    assert main(["solve", str(tmp_path / "t.csv"), "--goal", "1", "1"]) == 0
+    shown = console.buffer.getvalue().decode(encoding)
+    assert link in shown
+    assert f"probability {'1/2' if encoding == 'ascii' else '½'}" in shown
