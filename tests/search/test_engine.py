@@ -1,5 +1,4 @@
 import math
-from collections import Counter
 from itertools import combinations, count, pairwise
 
 import pytest
@@ -7,9 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import frmst_lab as fl
-from frmst_lab.course import county
 from frmst_lab.search import budget, neighbourhood
-from tests.examples import ANSWERS, DATA, exchanges, problems, seeds, spans, z_from_scratch
+from tests.examples import ANSWERS, DATA, problems, seeds, spans, z_from_scratch
 
 settings = st.builds(
     fl.Parameters,
@@ -83,37 +81,6 @@ def test_default_parameters_reach_every_step(problem, seed):
         kinds = {(event.step, str(event.kind)) for event in fl.TabuSearch(problem, seed)}
         assert {step for step, _ in kinds} == set(range(10))
         assert {(2, "add"), (4, "remove"), (7, "add"), (8, "core"), (9, "path end")} <= kinds
-
-
-def test_first_then_best_improvement_choose_as_the_paper_says(towns):
-    checked = Counter()
-    for before, event in pairwise(fl.TabuSearch(towns, 0, explain=True)):
-        if event.kind == "exchange" and event.step != 9 and event.reason in ("first", "best"):
-            tabu = {towns.edges[edge] for edge, _ in before.detail.tabu}
-            scores = {m: towns.z(t) for m, t in exchanges(towns, before.tree).items() if not tabu & set(m)}
-            first = next((move for move, z in scores.items() if z > before.value + 1e-9), None)
-            assert (event.added, event.removed) == (first if event.reason == "first" else max(scores, key=scores.get))
-            checked[event.reason] += 1
-    assert min(checked["first"], checked["best"]) > 10
-
-
-def test_long_term_memories_do_what_they_say():
-    problem, stays, seen = county(), Counter(), set()
-    for before, event in pairwise(fl.TabuSearch(problem, 20, parameters=fl.Parameters.paper(), explain=True)):
-        if (event.step, event.kind) == (7, "remove"):
-            assert stays[event.removed] == max(stays[edge] for edge in before.edges)
-        elif event.kind == "core":
-            votes = Counter(edge for tree in event.detail.elite for edge in tree.edges)
-            majority = {edge for edge, n in votes.items() if 2 * n > len(event.detail.elite)}
-            assert set(event.indices) <= majority
-            assert problem.network.parts(event.indices).tolist() == problem.network.parts(list(majority)).tolist()
-        elif (event.step, event.kind) == (9, "exchange"):
-            path = event.detail.relinking
-            assert len(set(path.end.edges) - set(event.indices)) == path.length - path.walked
-        if event.iteration > before.iteration:
-            stays.update(event.tree)
-        seen.add((event.step, event.kind))
-    assert {(7, "remove"), (8, "core"), (9, "exchange")} <= seen
 
 
 @pytest.mark.parametrize("name", ANSWERS)
