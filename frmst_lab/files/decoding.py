@@ -6,6 +6,8 @@ import unicodedata
 
 from charset_normalizer.md import mess_ratio
 
+from ..common.notes import note
+
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +20,7 @@ CODE_PAGES = ("cp1252", "cp932", "cp1250", "cp1251")
 WORDS_JUDGED = 300
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(content: bytes, encoding: str | None) -> str:
     """A file that does not say how it is encoded, and is not UTF-8, is guessed at, with a note."""
     marked = next((name for mark, name in BYTE_ORDER_MARKS if content.startswith(mark)), None)
     stated = marked or encoding or _unmarked_utf16(content)
@@ -32,7 +34,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
                 f"The file is not valid {stated or 'UTF-8'} at byte {error.start:,}. It may be cut short or in another "
                 "encoding; save it again as UTF-8, or name its encoding."
             ) from None
-        text = _guess_code_page(content, notes)
+        text = _guess_code_page(content)
     if "\0" in text:
         raise ValueError("This is not a text file. Save it as CSV, xlsx or JSON.")
     return text.rstrip("\x1a")  # old Windows tools end a file with Ctrl-Z
@@ -51,7 +53,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
     return None
 
 
-def _guess_code_page(content: bytes, notes: list[str]) -> str:
+def _guess_code_page(content: bytes) -> str:
     readings = {}
     for page in CODE_PAGES:
         try:
@@ -63,7 +65,7 @@ def _guess_code_page(content: bytes, notes: list[str]) -> str:
     words = {page: _foreign_words(text) for page, text in readings.items()}
     page = min(readings, key=lambda page: _strangeness(words[page]))
     if words[page]:
-        notes.append(
+        note(
             f"The file is not UTF-8, so it was read as {page}, which gives {', '.join(words[page][:3])}. "
             "If that looks wrong, name the encoding or save the file as UTF-8."
         )

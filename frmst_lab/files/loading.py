@@ -1,20 +1,21 @@
 """Opening a problem from a file of any kind."""
 
 import os
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
-from ..fuzzy.goals import Goal, as_goal
+from ..common.notes import collected_notes, described, note
+from ..inputs import edge_table, graphs, matrices, past_costs
+from ..inputs.edge_labels import EdgeLabels
+from ..inputs.frames import is_frame
+from ..inputs.graph_settings import with_settings
 from ..model.observations import from_observations
-from ..model.problem import MissingGoalError, Problem
-from .by_edge import covariance_from_correlation, read_matrix, read_observations
-from .edge_table import read_edge_table
-from .grids import LARGEST_FILE, Source, check_file_size
-from .node_link import read_node_link
+from ..model.problem import MissingGoalError, Problem, UnknownSettingError, check_settings
+from .grids import LARGEST_FILE, check_file_size
+from .sources import Source
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class Upload:
 
 
 File: TypeAlias = str | os.PathLike[str] | Upload
+# A file, or data in memory: a frame, a graph or an array.
+Data: TypeAlias = Any
 
 
 @dataclass(frozen=True)
@@ -37,65 +40,103 @@ class Reader:
     decimal: str | None = None
     sheet: str | None = None
 
-    def problem(
-        self, file: File, covariance: File | None = None, correlation: File | None = None, **settings: Any
-    ) -> Problem:
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"The decimal mark must be '.' or ',', not {self.decimal!r}.")
+        for name, value in (("encoding", self.encoding), ("sheet", self.sheet)):
+            if not isinstance(value, str | None):
+                raise ValueError(f"Give the {name} by its name, as text, not as {described(value)}.")
+
+    def problem(self, data: Data, covariance: Data = None, correlation: Data = None, **settings: Any) -> Problem:
         if covariance is not None and correlation is not None:
             raise ValueError("Give a covariance matrix or a correlation matrix, not both.")
-        with self._opened(file) as source:
-            if _is_json(file, source):
-                arguments = read_node_link(source.text())
-            else:
-                arguments = read_edge_table(source, expects_sd=covariance is None) | {"name": _path(file).stem}
-        if (matrix_file := correlation if covariance is None else covariance) is not None:
-            with replace(self, sheet=None)._opened(matrix_file) as source:
-                matrix = read_matrix(source, arguments["edges"])
-                if correlation is not None:
-                    matrix = covariance_from_correlation(matrix, arguments.get("sd"), arguments["edges"])
-            arguments["covariance"] = matrix
+        check_settings(settings)
         settings = _given(settings)
-        if isinstance(arguments.get("goal"), Goal) and not isinstance(settings.get("goal"), Goal | None):
-            settings["goal"] = replace(as_goal(settings["goal"]), shape=arguments["goal"].shape)
-        with _blamed_on(_name(file) + ("" if matrix_file is None else f" with {_name(matrix_file)}")):
-            return Problem(**arguments | settings)
+        matrix = correlation if covariance is None else covariance
+        with self._reading(data):
+            arguments = self._arguments(data, given=[*settings, *(() if matrix is None else ("covariance",))])
+            arguments = with_settings(arguments, settings)
+        if matrix is not None:
+            labels = EdgeLabels(arguments["edges"])
+            with self._reading(matrix):
+                found = matrix
+                if _is_file(matrix):
+                    found = matrices.matrix_in_table(
+                        labels, replace(self, sheet=None)._source(matrix).matrix(len(labels))
+                    )
+                if correlation is not None:
+                    found = matrices.covariance_from_correlation(labels, found, arguments.get("sd"))
+            arguments["covariance"] = found
+        with self._reading(data, matrix):
+            return Problem(**arguments)
 
-    def observations(self, file: File, **settings: Any) -> Problem:
-        settings = {"name": _path(file).stem} | _given(settings)
-        with self._opened(file) as source:
-            edges, table = read_observations(source)
+    def observations(self, data: Data, **settings: Any) -> Problem:
+        settings = _given(settings)
+        with self._reading(data):
+            if is_frame(data):
+                edges, table = past_costs.observations_in_frame(data, self.decimal)
+            elif _is_file(data):
+                edges, table = past_costs.observations_in_table(self._source(data).observations())
+                settings = {"name": _path(data).stem} | settings
+            else:
+                raise ValueError(
+                    f"Give the path of a file or a data frame, not {described(data)}. from_observations takes an array."
+                )
+            table = past_costs.observation_table(EdgeLabels(edges), table)
             if not {"spread", "left_spread", "right_spread"} & settings.keys():
-                source.notes.append("No spread was given, so the costs are random but not fuzzy.")
+                note("No spread was given, so the costs are random but not fuzzy.")
             if len(table) <= len(edges) and not settings.get("shrink"):
-                source.notes.append(
+                note(
                     f"With {len(table)} rows for {len(edges)} edges, some trees will look safe by luck alone. "
                     "Shrinking the covariance guards against that."
                 )
             return from_observations(edges, table, **settings)
 
+    def _arguments(self, data: Data, given: list[str]) -> dict[str, Any]:
+        if is_frame(data):
+            return edge_table.with_absent_columns_noted(edge_table.edges_in_frame(data, self.decimal), given)
+        if hasattr(data, "is_directed"):
+            return graphs.arguments_from_networkx(data, given)
+        if not _is_file(data):
+            raise ValueError(f"Give the path of a file, a data frame or a networkx graph, not {described(data)}.")
+        return self._source(data).arguments(given)
+
+    def _source(self, file: File) -> Source:
+        return Source(_path(file), _content(file), encoding=self.encoding, decimal=self.decimal, sheet=self.sheet)
+
     @contextmanager
-    def _opened(self, file: File) -> Iterator[Source]:
-        with _blamed_on(_name(file)):
-            source = Source(_content(file), self.encoding, self.decimal, self.sheet)
+    def _reading(self, *inputs: Data) -> Iterator[None]:
+        """Put the names of the files in front of every note and error."""
+        names = " with ".join(_name(data) for data in inputs if _is_file(data))
+        prefix = f"{names}: " if names else ""
+        with collected_notes() as notes:
             try:
-                yield source
+                yield
+            except (MissingGoalError, UnknownSettingError) as error:
+                error.args = (f"{prefix}{error}",)
+                raise
+            except ValueError as error:
+                raise ValueError(f"{prefix}{error}") from None
+            except RecursionError:
+                raise ValueError(f"{prefix}The data is nested far too deeply to be a problem.") from None
             finally:
-                self.notes.extend(f"{_name(file)}: {note}" for note in source.notes)
+                self.notes.extend(prefix + text for text in notes)
 
 
 def load(
-    path: File,
+    path: Data,
     *,
-    covariance: File | None = None,
-    correlation: File | None = None,
+    covariance: Data = None,
+    correlation: Data = None,
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
     **settings: Any,
 ) -> Problem:
-    """Read a problem from JSON, or from an edge table in CSV, TSV or xlsx. docs/files.md has the formats.
+    """Read a problem from JSON, GraphML, GML, CSV, TSV, xlsx or a data frame. docs/files.md has the formats.
 
     Settings of Problem override the file's; a table needs ``goal=(full, none)``. ``covariance`` or
-    ``correlation`` names a second file with that matrix. Anything assumed is reported as a warning.
+    ``correlation`` is that matrix, or a second file with it. Anything assumed is reported as a warning.
 
     >>> from frmst_lab.course import TEMPLATE
     >>> len(load(TEMPLATE, goal=(380, 420)).nodes)
@@ -106,9 +147,11 @@ def load(
 
 
 def load_observations(
-    path: File, *, encoding: str | None = None, decimal: str | None = None, sheet: str | None = None, **settings: Any
+    path: Data, *, encoding: str | None = None, decimal: str | None = None, sheet: str | None = None, **settings: Any
 ) -> Problem:
-    """Read past costs: a row per date, and a column per edge headed like A-B. See ``from_observations``.
+    """Read past costs from a file or a data frame: a row per date, and a column per edge headed like A-B.
+
+    The settings are those of ``from_observations``.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -124,30 +167,19 @@ def load_observations(
 def _warned() -> Iterator[list[str]]:
     notes: list[str] = []
     yield notes
-    for note in notes:
-        warnings.warn(note, stacklevel=4)
-
-
-@contextmanager
-def _blamed_on(name: str) -> Iterator[None]:
-    try:
-        yield
-    except MissingGoalError as error:
-        error.args = (f"{name}: {error}",)
-        raise
-    except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
-    except RecursionError:
-        raise ValueError(f"{name}: The JSON is nested far too deeply to be a problem file.") from None
+    for text in notes:
+        note(text)
 
 
 def _given(settings: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if value is not None}
 
 
+def _is_file(data: Data) -> TypeGuard[File]:
+    return isinstance(data, str | os.PathLike | Upload)
+
+
 def _name(file: File) -> str:
-    if not isinstance(file, str | os.PathLike | Upload):
-        raise ValueError(f"Give the path of a file, not {file!r:.60}.")
     return file.name if isinstance(file, Upload) else os.fspath(file)
 
 
@@ -164,8 +196,3 @@ def _content(file: File) -> bytes:
             return opened.read(LARGEST_FILE + 1)  # a pipe has no size to check
     except OSError as error:
         raise type(error)(f"{file}: {error.strerror}. Check the name and the folder.") from None
-
-
-def _is_json(file: File, source: Source) -> bool:
-    start = source.content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")
-    return _path(file).suffix.lower() == ".json" or start.startswith(b"{")

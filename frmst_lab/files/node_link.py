@@ -4,19 +4,18 @@ import json
 from collections import Counter
 from typing import Any
 
-from ..fuzzy.goals import Goal, as_goal
-from ..fuzzy.shapes import LINEAR, PowerShape, Shape
-from ..model import graphs
-from ..model.covariance import DenseCovariance
+from ..fuzzy.shapes import LINEAR, PowerShape
+from ..inputs.graph_settings import FORMAT
+from ..inputs.graphs import AttributedGraph, graph_of
+from ..inputs.names import Node, Pair
+from ..inputs.vocabulary import SAVED_COLUMNS, assign_roles, role_of
 from ..model.limits import check_size
-from ..model.network import Node
 from ..model.problem import Problem
 
-FORMAT = 1
+ENDS = ("source", "target")
 
 
-def read_node_link(text: str) -> dict[str, Any]:
-    """The arguments of Problem that a JSON text holds."""
+def read_node_link(text: str) -> AttributedGraph:
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -30,17 +29,15 @@ def read_node_link(text: str) -> dict[str, Any]:
     _check_format(settings.get("format", FORMAT))
     if data.get("directed"):
         raise ValueError("The graph is marked as directed, but edges have no direction here. Set it to false.")
-    nodes, edges = _records(data, "nodes", ("id",)), _records(data, "edges", ("source", "target"))
+    nodes, edges = _records(data, "nodes", ("id",)), _records(data, "edges", ())
     check_size(len(nodes), len(edges))
-    for key in ("left_shape", "right_shape", "goal_shape"):
-        settings[key] = _read_shape(key, settings.get(key))
-    if settings.get("goal") is not None:
-        ends = as_goal(settings["goal"])
-        settings["goal"] = Goal(ends.full, ends.none, settings["goal_shape"])
-    return graphs.arguments_from_attributes(
-        settings,
-        [(_read_id(node["id"]), node) for node in nodes],
-        [(_read_id(edge["source"]), _read_id(edge["target"]), edge) for edge in edges],
+    # networkx writes an edge's ends after its other keys, and this library before them.
+    keys = tuple(edges[0]) if edges else ()
+    return AttributedGraph(
+        settings=settings,
+        nodes=[(_read_id(node.pop("id")), node) for node in nodes],
+        edges=[(_pop_ends(edge, number), edge) for number, edge in enumerate(edges, 1)],
+        reordered=keys[: len(SAVED_COLUMNS)] == SAVED_COLUMNS and "format" in settings,
     )
 
 
@@ -57,12 +54,13 @@ def write_node_link(problem: Problem) -> str:
             settings[key] = {"power": shape.exponent}
     if problem.factors:
         settings["factors"] = problem.factors
-    if isinstance(problem.covariance, DenseCovariance):
-        settings["covariance"] = problem.covariance.matrix.tolist()
-    nodes = [{"id": _read_id(node), **graphs.node_attributes(problem, node)} for node in problem.nodes]
-    edges = [
-        {"source": u, "target": v, **graphs.edge_attributes(problem, edge)} for edge, (u, v) in enumerate(problem.edges)
-    ]
+    graph = graph_of(problem.arguments())
+    nodes = [{"id": _read_id(node), **data} for node, data in graph.nodes]
+    edges = [{"source": u, "target": v, **data} for (u, v), data in graph.edges]
+    if "covariance" in graph.settings:
+        settings["covariance"] = graph.settings["covariance"].tolist()
+        for index, edge in enumerate(edges):
+            edge["index"] = index  # its row of the covariance, since networkx does not keep the order of edges
     node_lines, edge_lines = (",\n  ".join(map(_dump, records)) for records in (nodes, edges))
     return (
         f'{{"directed": false, "multigraph": false,\n "graph": {_dump(settings)},\n'
@@ -96,22 +94,30 @@ def _records(data: dict[str, Any], key: str, needed: tuple[str, ...]) -> list[di
         raise ValueError(f"A problem file needs a list called '{key}'.{hint}")
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict) or not all(field in record for field in needed):
-            fields = " and ".join(f"'{field}'" for field in needed)
-            raise ValueError(f"Entry {number} of '{key}' must be an object with {fields}.")
+            raise _incomplete(number, key, needed or ENDS)
     return records
+
+
+def _incomplete(number: int, key: str, needed: tuple[str, ...]) -> ValueError:
+    fields = " and ".join(f"'{field}'" for field in needed)
+    return ValueError(f"Entry {number} of '{key}' must be an object with {fields}.")
+
+
+def _pop_ends(edge: dict[str, Any], number: int) -> Pair:
+    source, target = ENDS
+    if source not in edge or target not in edge:
+        keys = [key for key in edge if role_of(key) in ENDS]
+        places = assign_roles(keys, first_choice=ENDS).columns
+        if len(places) < 2:
+            raise _incomplete(number, "edges", ENDS)
+        source, target = keys[places["source"]], keys[places["target"]]
+    return _read_id(edge.pop(source)), _read_id(edge.pop(target))
 
 
 def _read_id(node: object) -> Node:
     # JSON has no tuples; networkx writes and reads them as lists.
-    parts = node if isinstance(node, list | tuple) else [node]
-    if not all(type(part) in (str, int, float) for part in parts):
+    if isinstance(node, list | tuple):
+        return tuple(map(_read_id, node))
+    if isinstance(node, bool) or not isinstance(node, str | int | float):
         raise ValueError(f"{node!r:.60} cannot name a node in a file. Use text or a number.")
-    return tuple(node) if isinstance(node, list) else node
-
-
-def _read_shape(key: str, entry: object) -> Shape:
-    if entry is None:
-        return LINEAR
-    if not isinstance(entry, dict) or entry.keys() != {"power"}:
-        raise ValueError(f"'{key}' must look like {{\"power\": 2}}, not {entry!r:.60}.")
-    return PowerShape(entry["power"])
+    return node

@@ -22,6 +22,15 @@ def plain(values: Values) -> Values:
     return float(values) if np.ndim(values) == 0 else values
 
 
+def as_floats(values: Values, name: str) -> Floats:
+    if values is not None:  # which NumPy would take for NaN
+        try:
+            return np.asarray(values, dtype=float)
+        except (TypeError, ValueError, OverflowError):
+            pass
+    raise ValueError(f"{name} must be an ordinary number or an array of them, not {values!r:.60}.")
+
+
 def finite_number(value: object, name: str) -> float:
     """Return the value as a float, or say what is wrong with it."""
     if isinstance(value, Real) and not isinstance(value, bool):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Values, finite_number, plain
+from .arrays import Values, as_floats, finite_number, plain
 from .shapes import LINEAR, Shape
 
 
@@ -37,7 +37,7 @@ class Goal:
 
     def membership(self, cost: Values) -> Values:
         """μ_G(y): how well a cost, or each of an array of costs, meets the goal."""
-        excess = np.asarray(cost, dtype=float) - self.full
+        excess = as_floats(cost, "A cost") - self.full
         width = self.none - self.full
         if width == 0:
             return plain((excess <= 0).astype(float))
@@ -56,6 +56,6 @@ def as_goal(goal: object) -> Goal:
     """Accept a Goal or a pair (full, none)."""
     if isinstance(goal, Goal):
         return goal
-    if isinstance(goal, tuple | list | np.ndarray) and len(goal) == 2:
+    if (isinstance(goal, tuple | list) and len(goal) == 2) or (isinstance(goal, np.ndarray) and goal.shape == (2,)):
         return Goal(goal[0], goal[1])
     raise ValueError(f"The goal must be two numbers, (full, none), not {goal!r:.60}.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from .arrays import Floats, Values, last_true, plain
 from .goals import Goal, as_goal
-from .numbers import LRNumber
+from .numbers import LRNumber, as_number
 from .shapes import LINEAR, Shape
 
 Measure: TypeAlias = Literal["possibility", "necessity"]
@@ -24,6 +24,7 @@ def possibility(number: LRNumber, goal: Goal | tuple[float, float], *, by_defini
     >>> round(possibility(LRNumber.triangular(1.7, 2.7, 2.8), Goal(1.8, 2.2)), 6)
     0.357143
     """
+    number = as_number(number)
     if by_definition:
         return float(degrees_by_definition("possibility", number, np.zeros(1), as_goal(goal))[0])
     return float(degree("possibility", number.peak, number.left_spread, number.left_shape, as_goal(goal)))
@@ -35,6 +36,7 @@ def necessity(number: LRNumber, goal: Goal | tuple[float, float], *, by_definiti
     >>> round(necessity(LRNumber.triangular(2, 3, 5), Goal(4, 4.8)), 6)
     0.642857
     """
+    number = as_number(number)
     if by_definition:
         return float(degrees_by_definition("necessity", number, np.zeros(1), as_goal(goal))[0])
     return float(degree("necessity", number.peak, number.right_spread, number.right_shape, as_goal(goal)))
@@ -55,7 +57,7 @@ def degree(measure: Measure, peak: Values, spread: Values, shape: Shape, goal: G
     return plain(np.where(goal.membership(peak) > 0, 1 - shape(t), 0.0))
 
 
-def degrees_by_definition(measure: Measure, number: LRNumber, shifts: Floats, goal: Goal) -> Floats:
+def degrees_by_definition(measure: Measure, number: LRNumber, shifts: Floats, goal: Goal, zooms: int = ZOOMS) -> Floats:
     """The degree of ``number + shift`` for each shift, from membership functions alone."""
     low, high = number.cut(0.0)
     if measure == "necessity":
@@ -71,7 +73,7 @@ def degrees_by_definition(measure: Measure, number: LRNumber, shifts: Floats, go
             return np.minimum(fit, satisfaction)
         return -np.maximum(1 - fit, satisfaction)
 
-    for _ in range(ZOOMS):
+    for _ in range(zooms):
         grid = np.linspace(start, stop, GRID_POINTS, axis=1)
         heights = height(grid)
         top = heights.argmax(axis=1)

@@ -7,7 +7,7 @@ from numbers import Real
 
 import numpy as np
 
-from .arrays import Values, finite_number, plain
+from .arrays import Values, as_floats, finite_number, plain
 from .shapes import LINEAR, Shape, side_shape
 
 
@@ -42,13 +42,16 @@ class LRNumber:
     @classmethod
     def triangular(cls, low: float, peak: float, high: float) -> LRNumber:
         """The number with straight sides from ``low`` up to ``peak`` and down to ``high``."""
+        low, peak, high = finite_number(low, "low"), finite_number(peak, "peak"), finite_number(high, "high")
         if not low <= peak <= high:
-            raise ValueError(f"A triangular number needs low ≤ peak ≤ high, not ({low}, {peak}, {high}).")
+            raise ValueError(
+                f"A triangular number needs low ≤ peak ≤ high, not ({low:.12g}, {peak:.12g}, {high:.12g})."
+            )
         return cls(peak, peak - low, high - peak)
 
     def membership(self, value: Values) -> Values:
         """μ(t): how well a value, or each of an array of values, fits this number."""
-        offset = np.asarray(value, dtype=float) - self.peak
+        offset = as_floats(value, "A value") - self.peak
         left = _side(self.left_shape, offset, self.left_spread)
         return plain(np.where(offset <= 0, left, _side(self.right_shape, offset, self.right_spread)))
 
@@ -104,6 +107,17 @@ class LRNumber:
             'fill="#56B4E955" stroke="#0072B2" stroke-width="2"/></svg> '
             f"about <b>{self.peak:g}</b>, from {low:g} to {high:g}"
         )
+
+
+def as_number(number: object) -> LRNumber:
+    """Accept a fuzzy number, or an ordinary one, which has no spread."""
+    if isinstance(number, LRNumber):
+        return number
+    if isinstance(number, Real):
+        return LRNumber(finite_number(number, "The number"))
+    raise ValueError(
+        f"Give a fuzzy number first, such as LRNumber(10, 2, 4) or LRNumber.triangular(8, 10, 14), not {number!r:.60}."
+    )
 
 
 def _side(shape: Shape, offset: Values, spread: float) -> Values:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Floats, Values, finite_number, last_true, plain
+from .arrays import Floats, Values, as_floats, finite_number, last_true, plain
 
 TOLERANCE = 1e-9
 
@@ -27,16 +27,20 @@ class Shape:
         t = np.linspace(0, 1, 201)
         self._function = function if _takes_arrays(function, t) else np.vectorize(function, otypes=[float])
         self.strict = strict
-        _check_heights(t, np.asarray(self._function(t), dtype=float), strict)
+        try:
+            heights = np.asarray(self._function(t), dtype=float)
+        except TypeError as error:
+            raise ValueError(f"A shape needs a function from one number t to one number ({error}).") from error
+        _check_heights(t, heights, strict)
 
     def __call__(self, t: Values) -> Values:
-        distance = np.abs(np.asarray(t, dtype=float))
+        distance = np.abs(as_floats(t, "t"))
         height = np.clip(self._function(np.minimum(distance, 1.0)), 0.0, 1.0)
         return plain(np.where(distance >= 1, 0.0, np.where(distance == 0, 1.0, height)))
 
     def inverse(self, level: Values) -> Values:
         """The pseudo-inverse L*(h): the largest t in [0, 1] with L(t) ≥ h."""
-        levels = np.asarray(level, dtype=float)
+        levels = as_floats(level, "A level h")
         if not np.all((levels >= 0) & (levels <= 1)):
             raise ValueError(f"A level h lies between 0 and 1, but got {level}.")
         return plain(self._inverse(levels))

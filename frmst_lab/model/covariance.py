@@ -3,13 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import scipy.linalg
 
 from ..fuzzy.arrays import Floats, Indices
+from ..inputs import per_edge
+from ..inputs.edge_labels import EdgeLabels
+from ..inputs.matrices import covariance_matrix
 
-# Rounding allowed in a correlation before a matrix counts as asymmetric or indefinite.
+# Rounding allowed in a correlation.
 TOLERANCE = 1e-8
 FEW_FACTORS = 8
 
@@ -112,17 +116,10 @@ class DenseCovariance(Covariance):
 
     kind = "dense"
 
-    def __init__(self, matrix: Floats, name: Callable[[int], str]) -> None:
-        self.variances = matrix.diagonal().copy()
-        if (self.variances < 0).any():
-            edge = int(self.variances.argmin())
-            raise ValueError(
-                f"The covariance is not positive semidefinite: edge {name(edge)} has the negative variance "
-                f"{self.variances[edge]:g}. Check the diagonal."
-            )
-        self.sd = np.sqrt(self.variances)
+    def __init__(self, matrix: Floats) -> None:
         self.matrix = matrix
-        self._check(name)
+        self.variances = matrix.diagonal().copy()
+        self.sd = np.sqrt(self.variances)
 
     def times(self, x: Floats) -> Floats:
         used = np.flatnonzero(x)
@@ -154,7 +151,7 @@ class DenseCovariance(Covariance):
         """Each edge's variance given all the others, scaled down together until the rest is a covariance."""
         own = np.zeros(len(self.sd))
         random = np.flatnonzero(self.sd)
-        correlation = self._correlation()[np.ix_(random, random)]
+        correlation = self.block(random, random) / self.sd[random, None] / self.sd[random]
         try:
             factor = scipy.linalg.cho_factor(correlation)
         except np.linalg.LinAlgError:
@@ -166,27 +163,16 @@ class DenseCovariance(Covariance):
             own[random] = max(share - 1e-6, 0) * self.variances[random] / scale**2
         return own
 
-    def _correlation(self) -> Floats:
-        scale = np.where(self.sd > 0, self.sd, max(self.sd.max(), 1e-100) * TOLERANCE)
-        correlation: Floats = self.matrix / scale[:, None]
-        correlation /= scale
-        return correlation
 
-    def _check(self, name: Callable[[int], str]) -> None:
-        correlation = self._correlation()
-        gaps = np.abs(correlation - correlation.T)
-        i, j = divmod(int(gaps.argmax()), len(gaps))
-        if gaps[i, j] > TOLERANCE:
-            raise ValueError(
-                f"The covariance is not symmetric: {name(i)} with {name(j)} is {self.matrix[i, j]:.10g}, but "
-                f"{name(j)} with {name(i)} is {self.matrix[j, i]:.10g}. Make the two equal."
-            )
-        del gaps
-        correlation[np.diag_indices_from(correlation)] += TOLERANCE
-        failed_at = scipy.linalg.lapack.dpotrf(correlation.T, overwrite_a=True)[1]
-        if failed_at:
-            raise ValueError(
-                "The covariance is not positive semidefinite: some mix of the edges up to "
-                f"{name(failed_at - 1)} would have a negative variance. Look for a correlation beyond ±1 or "
-                "correlations that contradict each other; if it was rounded, give more digits."
-            )
+def covariance_from(
+    labels: EdgeLabels, sd: Any, loadings: Any, covariance: Any, factors: Any
+) -> tuple[Covariance, tuple[str, ...]]:
+    """V from a problem's arguments, and the names of its factors."""
+    if covariance is not None:
+        if loadings is not None:
+            raise ValueError("Give either loadings or a covariance matrix, not both.")
+        return DenseCovariance(covariance_matrix(labels, covariance, sd)), per_edge.factor_names(factors, 0)
+    table, names = per_edge.loading_table(labels, loadings, factors)
+    if sd is None and names:
+        raise ValueError("Loadings are shares of each edge's sd, so give sd too.")
+    return FactorCovariance(per_edge.column(labels, "sd", 0.0 if sd is None else sd), table, labels.name), names

@@ -1,16 +1,18 @@
 """The graph: named nodes, numbered edges, and ordinary spanning trees."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from ..fuzzy.arrays import Floats, Indices, finite_number
+from ..fuzzy.arrays import Floats, Indices
+from ..inputs.edge_labels import EdgeLabels
+from ..inputs.names import Node, Pair, as_pair
+from ..inputs.nodes import node_list, node_positions
+from ..inputs.per_edge import chosen_edges, edge_list
 from .limits import check_size
 
-Node: TypeAlias = Hashable
-Pair: TypeAlias = tuple[Node, Node]
+__all__ = ["Network", "Node", "Pair"]
 
 
 class Network:
@@ -22,37 +24,40 @@ class Network:
         nodes: Iterable[Node] | None = None,
         positions: Mapping[Node, Sequence[float]] | None = None,
     ) -> None:
-        listed = list(edges)
-        check_size(edges=len(listed))
-        self.edges = tuple(_pair(edge) for edge in listed)
+        self.edges = tuple(edge_list(edges))
+        check_size(edges=len(self.edges))
+        self.labels = EdgeLabels(self.edges)
         if not self.edges:
             raise ValueError("The network has no edges. Give at least two nodes and an edge between them.")
-        mentioned = dict.fromkeys(node for edge in self.edges for node in edge)
-        self.nodes = tuple(mentioned if nodes is None else map(_node, nodes))
+        self.nodes = tuple(node_list(nodes, self.edges))
         check_size(nodes=len(self.nodes))
-        self.node_index = _number_nodes(self.nodes, mentioned)
+        self.node_index = {node: index for index, node in enumerate(self.nodes)}
         self.ends: Indices = np.array([[self.node_index[u], self.node_index[v]] for u, v in self.edges])
         self.edge_index = self._number_edges()
-        self.positions = None if positions is None else _positions(self.nodes, positions)
+        self.positions = None if positions is None else node_positions(self.nodes, positions)
         self.tree_size = len(self.nodes) - 1
         self._check_connected()
 
     def name(self, edge: int) -> str:
-        return "{}–{}".format(*self.edges[edge])
+        return self.labels.name(edge)
 
     def pairs(self, edges: Iterable[int]) -> list[Pair]:
         return [self.edges[edge] for edge in sorted(edges)]
 
     def index(self, pair: Sequence[Node]) -> int:
         """The index of an edge, named by its two ends in either order."""
-        u, v = _pair(pair)
+        u, v = as_pair(pair)
         if (u, v) not in self.edge_index:
             raise ValueError(f"The network has no edge between {u!r} and {v!r}.")
         return self.edge_index[u, v]
 
-    def tree_indices(self, tree: Iterable[Sequence[Node]]) -> Indices:
-        """The edge indices of a spanning tree given as node pairs."""
-        edges = np.array([self.index(pair) for pair in tree], dtype=np.intp)
+    def indices(self, edges: object) -> Indices:
+        """The indices of some edges, given as node pairs, a result, a networkx graph or the 0/1 vector x."""
+        return np.array([self.index(pair) for pair in chosen_edges(self.labels, edges)], dtype=np.intp)
+
+    def tree_indices(self, tree: object) -> Indices:
+        """The sorted indices of a spanning tree's edges."""
+        edges = self.indices(tree)
         if len(edges) != self.tree_size:
             raise ValueError(
                 f"A spanning tree of {len(self.nodes)} nodes has {self.tree_size} edges, not {len(edges)}."
@@ -85,7 +90,9 @@ class Network:
             if u == v:
                 raise ValueError(f"Edge {self.name(edge)} is a loop, which no tree can use. Remove it.")
             if (u, v) in index:
-                raise ValueError(f"Edge {self.name(edge)} is listed twice. Keep one of the two.")
+                raise ValueError(
+                    f"Edge {self.name(edge)} is listed twice, but the model has no parallel edges. Keep one of the two."
+                )
             index[u, v] = index[v, u] = edge
         return index
 
@@ -105,41 +112,3 @@ class Network:
             rest = f" and {len(members) - most} more" if len(members) > most else ""
             named.append("{" + ", ".join(members[:most]) + rest + "}")
         return f"{count} parts: " + ", ".join(named) + (", …" if count > most else "")
-
-
-def _node(node: Node) -> Node:
-    if not isinstance(node, Hashable) or node is None or node != node:
-        raise ValueError(f"{node!r:.60} cannot name a node. Use text or a whole number.")
-    return node.item() if isinstance(node, np.generic) else node
-
-
-def _pair(edge: Sequence[Node]) -> Pair:
-    if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 2:
-        raise ValueError(f"An edge is a pair of nodes, such as ('A', 'B'), not {edge!r:.60}.")
-    u, v = edge
-    return _node(u), _node(v)
-
-
-def _number_nodes(nodes: Sequence[Node], mentioned: Iterable[Node]) -> dict[Node, int]:
-    index: dict[Node, int] = {}
-    for node in nodes:
-        if node in index:
-            raise ValueError(f"Node {node!r} is listed twice. Keep one of the two.")
-        index[node] = len(index)
-    for node in mentioned:
-        if node not in index:
-            raise ValueError(f"An edge ends at {node!r}, which is not among the nodes. Add it to them.")
-    return index
-
-
-def _positions(nodes: Sequence[Node], positions: Mapping[Node, Sequence[float]]) -> dict[Node, tuple[float, float]]:
-    checked = {}
-    for node in nodes:
-        if node not in positions:
-            continue
-        place = positions[node]
-        if not isinstance(place, tuple | list | np.ndarray) or len(place) != 2:
-            raise ValueError(f"The position of node {node!r} must be two numbers, not {place!r:.60}.")
-        x, y = (finite_number(value, f"The position of node {node!r}") for value in place)
-        checked[node] = (x, y)
-    return checked

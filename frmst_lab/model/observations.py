@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..fuzzy.arrays import Floats, finite_number
-from .columns import observation_table
+from ..inputs.past_costs import observation_table
 from .limits import MOST_DENSE_EDGES
 from .network import Network, Node
-from .problem import Problem
+from .problem import Problem, check_settings
 
 
 def from_observations(
@@ -30,8 +30,9 @@ def from_observations(
     >>> past.mean.tolist(), past.sd.round(2).tolist()
     ([11.0, 20.0], [2.65, 2.0])
     """
+    check_settings(settings, but=("edges", "mean", "observations"))
     network = Network(edges)
-    table = observation_table(network, observations)
+    table = observation_table(network.labels, observations)
     rows, count = table.shape
     if finite_number(spread, "spread") < 0:
         raise ValueError(f"spread is a share of each mean, such as 0.1, and cannot be {spread}.")

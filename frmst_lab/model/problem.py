@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+import inspect
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from ..common.notes import described
 from ..fuzzy.arrays import Floats, finite_number
 from ..fuzzy.goals import Goal, as_goal
 from ..fuzzy.measures import MEASURES, Measure
 from ..fuzzy.numbers import LRNumber
 from ..fuzzy.shapes import LINEAR, Shape, side_shape
-from . import columns, graphs, transform
-from .covariance import Covariance, DenseCovariance, FactorCovariance
+from ..inputs import graphs, per_edge
+from ..inputs.graph_settings import with_settings
+from ..inputs.past_costs import observation_table
+from . import transform
+from .columns import whole_number
+from .covariance import DenseCovariance, FactorCovariance, covariance_from
 from .html import html_table, html_text
 from .network import Network, Node, Pair
 from .totals import Totals, totals_of_one
@@ -44,7 +51,7 @@ class Problem:
     def __init__(
         self,
         edges: Iterable[Sequence[Node]],
-        mean: ArrayLike,
+        mean: ArrayLike | None = None,
         *,
         goal: Goal | Sequence[float] | None = None,
         sd: ArrayLike | None = None,
@@ -62,22 +69,26 @@ class Problem:
         observations: ArrayLike | None = None,
         name: str = "",
     ) -> None:
+        if mean is None:
+            raise ValueError(
+                "A problem needs its edges and their mean costs. To take both from a graph, use "
+                "Problem.from_networkx; from a file or a data frame, use load."
+            )
         self.name = str(name)
         self.network = network = Network(edges, nodes, positions)
         self.nodes, self.edges = network.nodes, network.edges
-        self.mean = columns.per_edge(network, "mean", mean, signed=True)
-        self.left_spread = columns.per_edge(network, "left_spread", left_spread)
-        self.right_spread = columns.per_edge(network, "right_spread", right_spread)
-        self.covariance: Covariance = columns.covariance_from(network, sd, loadings, covariance)
+        self.mean = per_edge.column(network.labels, "mean", mean, signed=True)
+        self.left_spread = per_edge.column(network.labels, "left_spread", left_spread)
+        self.right_spread = per_edge.column(network.labels, "right_spread", right_spread)
+        self.covariance, self.factors = covariance_from(network.labels, sd, loadings, covariance, factors)
         self.sd = self.covariance.sd
         self.loadings = self.covariance.loadings if isinstance(self.covariance, FactorCovariance) else None
-        self.factors = columns.factor_names(self.loadings, factors)
-        self.observations = None if observations is None else columns.observation_table(network, observations)
+        self.observations = None if observations is None else observation_table(network.labels, observations)
         self.left_shape, self.right_shape = side_shape(left_shape), side_shape(right_shape)
         self.level = finite_number(level, "The level h")
         if not 0 < self.level <= 1:
             raise ValueError(f"The level h is {level}, but it must be above 0 and at most 1, such as 0.7.")
-        if measure not in MEASURES:
+        if not isinstance(measure, str) or measure not in MEASURES:
             raise ValueError(f"The measure must be 'possibility' or 'necessity', not {measure!r:.60}.")
         self.measure: Measure = measure
         # Inequality (5) reads: effective cost of the tree ≤ threshold. In (7) they are −a and g.
@@ -97,32 +108,57 @@ class Problem:
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph[Any], **settings: Any) -> Problem:
-        """Read a graph whose attributes are named as in the JSON format; ``settings`` override them."""
-        return cls(**graphs.arguments_from_networkx(graph) | settings)
+        """Read a graph whose attributes are named as a table's columns are; ``settings`` override them."""
+        check_settings(settings)
+        return cls(**with_settings(graphs.arguments_from_networkx(graph, given=settings), settings))
 
     def to_networkx(self) -> nx.Graph[Any]:
         """The graph that ``from_networkx`` reads back."""
         return graphs.to_networkx(self)
 
+    def arguments(self, edges: Sequence[int] | None = None) -> dict[str, Any]:
+        """The constructor's arguments that make this problem, or the part of it with these edge indices."""
+        kept = list(range(len(self.edges)) if edges is None else edges)
+        whole = ("nodes", "goal", "level", "measure", "left_shape", "right_shape", "factors", "name")
+        arguments = {name: getattr(self, name) for name in whole}
+        arguments |= {name: getattr(self, name)[kept] for name in ("mean", "sd", "left_spread", "right_spread")}
+        arguments["edges"] = [self.edges[edge] for edge in kept]
+        arguments["positions"] = self.network.positions
+        arguments["observations"] = None if self.observations is None else self.observations[:, kept]
+        if isinstance(self.covariance, DenseCovariance):
+            arguments["covariance"] = self.covariance.matrix[np.ix_(kept, kept)]
+        elif self.loadings is not None:
+            arguments["loadings"] = self.loadings[kept]
+        return arguments
+
     def replace(self, **changes: Any) -> Problem:
         """A copy with some of the constructor's arguments changed."""
-        kept = ("edges", "nodes", "mean", "left_spread", "right_spread", "goal", "level", "measure")
-        arguments = {name: getattr(self, name) for name in (*kept, "left_shape", "right_shape", "name")}
-        arguments |= {"positions": self.network.positions, "observations": self.observations}
-        if "covariance" not in changes:
-            if isinstance(self.covariance, DenseCovariance) and not {"sd", "loadings"} & changes.keys():
-                arguments["covariance"] = self.covariance.matrix
-            elif "loadings" in changes:
-                arguments["sd"] = self.sd
-            elif self.loadings is None:
-                raise ValueError("This problem has a dense covariance: replace that, not sd alone.")
-            else:
-                arguments |= {"sd": self.sd, "loadings": self.loadings, "factors": self.factors}
-        return Problem(**arguments | changes)
+        check_settings(changes)
+        outdated: tuple[str, ...] = ()
+        if "covariance" in changes:
+            outdated = ("sd", "loadings", "factors")
+        elif "loadings" in changes:
+            outdated = ("covariance", "factors")
+        elif "sd" in changes and self.loadings is None:
+            raise ValueError("This problem has a dense covariance: replace that, not sd alone.")
+        kept = {name: value for name, value in self.arguments().items() if name not in outdated}
+        return Problem(**kept | changes)
+
+    @cached_property
+    def play(self) -> float:
+        """By how much rounding alone can put a total above the threshold."""
+        return transform.rounding_play(self)
 
     def totals(self, tree: Tree) -> Totals:
         """The mean, spreads and variance of a spanning tree's total cost."""
-        return totals_of_one(self, self.network.tree_indices(tree))
+        totals = totals_of_one(self, self.network.tree_indices(tree))
+
+        def add_up(weights: Floats) -> float:
+            if type(weights) is not np.ndarray:
+                weights = per_edge.column(self.network.labels, "weights", weights, signed=True)
+            return float(totals.add_up(weights))
+
+        return Totals(self, add_up, totals.variance)
 
     def z(self, tree: Tree) -> float:
         """The objective of problem (7) for a spanning tree given as node pairs."""
@@ -134,9 +170,9 @@ class Problem:
 
     def observed_share(self, tree: Tree) -> float | None:
         """The share of the past observations, if there are any, in which the tree met the goal to degree h."""
+        edges = self.network.tree_indices(tree)
         if self.observations is None:
             return None
-        edges = self.network.tree_indices(tree)
         costs = (self.observations[:, edges] + (self.effective_cost - self.mean)[edges]).sum(axis=1)
         return float(np.mean(transform.meets(self, costs)))
 
@@ -146,14 +182,14 @@ class Problem:
 
     def sample(self, count: int, seed: int = 0) -> Floats:
         """Draw outcomes ω: a row of peaks for each, with a column per edge."""
-        rng = np.random.default_rng(columns.whole_number(seed, "The seed"))
+        rng = np.random.default_rng(whole_number(seed, "The seed"))
         edges = np.arange(len(self.edges))
-        return self.mean + self.covariance.sample(rng, columns.whole_number(count, "count", 1), edges)
+        return self.mean + self.covariance.sample(rng, whole_number(count, "count", 1), edges)
 
     def cost(self, edges: Tree, peaks: ArrayLike | None = None) -> LRNumber:
         """The fuzzy total cost of these edges in one outcome (a row of ``sample``), or at the means."""
-        chosen = [self.network.index(edge) for edge in edges]
-        outcome = self.mean if peaks is None else columns.per_edge(self.network, "peaks", peaks, signed=True)
+        chosen = self.network.indices(edges)
+        outcome = self.mean if peaks is None else per_edge.column(self.network.labels, "peaks", peaks, signed=True)
         peak, left, right = (row[chosen].sum() for row in (outcome, self.left_spread, self.right_spread))
         return LRNumber(peak, left, right, self.left_shape, self.right_shape)
 
@@ -197,3 +233,26 @@ class MissingGoalError(ValueError):
             f"you at all. For these costs, try goal=({full:.12g}, {none:.12g}), or --goal {full:.12g} "
             f"{none:.12g} on the command line."
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The message may have gained a file's name since it was made.
+        return type(self), (self.suggestion,), self.__dict__ | {"args": self.args}
+
+
+def as_problem(problem: object) -> Problem:
+    if not isinstance(problem, Problem):
+        hint = " Problem.from_networkx makes one from a graph." if hasattr(problem, "is_directed") else ""
+        raise ValueError(f"Give a Problem first, such as towns(), not {described(problem)}.{hint}")
+    return problem
+
+
+def check_settings(settings: Collection[str], but: Collection[str] = ()) -> None:
+    """Refuse a setting that Problem does not take."""
+    known = [name for name in inspect.signature(Problem).parameters if name not in but]
+    for name in settings:
+        if name not in known:
+            raise UnknownSettingError(f"There is no setting called '{name}' here. Choose from: {', '.join(known)}.")
+
+
+class UnknownSettingError(ValueError, TypeError):
+    """Bad input is a ValueError, and Python calls an unknown keyword a TypeError."""

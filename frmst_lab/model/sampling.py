@@ -6,10 +6,13 @@ import numpy as np
 
 from ..fuzzy.arrays import Floats
 from ..fuzzy.measures import degrees_by_definition
+from ..fuzzy.numbers import LRNumber
 from .columns import whole_number
-from .problem import Problem, Tree
+from .problem import Problem, Tree, as_problem
+from .totals import totals_of_one
 
 BATCH = 2_000
+ALL_DIGITS = 20  # zooms that find a degree to the precision of a float
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +33,23 @@ def simulate(problem: Problem, tree: Tree, count: int = 10_000, seed: int = 0) -
     >>> abs(run.probability - road.probability(road.edges)) < 3 * run.standard_error
     True
     """
+    problem = as_problem(problem)
     count = whole_number(count, "count", 1)
     rng = np.random.default_rng(whole_number(seed, "The seed"))
     edges = problem.network.tree_indices(tree)
     cost = problem.cost(problem.network.pairs(edges))
+    if totals_of_one(problem, edges).variance == 0:
+        degree = _certain_degree(problem, cost)
+        return Simulation(float(degree >= problem.level), 0.0, np.full(count, cost.peak), np.full(count, degree))
     sizes = np.diff([*range(0, count, BATCH), count])
     shifts = [problem.covariance.sample(rng, size, edges).sum(axis=1) for size in sizes]
     degrees = np.concatenate([degrees_by_definition(problem.measure, cost, s, problem.goal) for s in shifts])
     share = float(np.mean(degrees >= problem.level))
     return Simulation(share, (share * (1 - share) / count) ** 0.5, cost.peak + np.concatenate(shifts), degrees)
+
+
+def _certain_degree(problem: Problem, cost: LRNumber) -> float:
+    """With no variance every outcome is the same, so a tie that rounding breaks would decide them all."""
+    shifts = np.array([0.0, -problem.play])
+    exact, with_play = degrees_by_definition(problem.measure, cost, shifts, problem.goal, zooms=ALL_DIGITS)
+    return float(with_play if exact < problem.level <= with_play else exact)

@@ -34,7 +34,14 @@ def degree_at(problem: Problem, peak: Values, spread: Values) -> Values:
 
 def meets(problem: Problem, effective_cost: Values) -> Values:
     """Inequality (5), with enough play for 0.1 + 0.2 to meet a budget of 0.3."""
-    return effective_cost <= problem.threshold + 1e-13 * abs(problem.threshold)
+    return effective_cost <= problem.threshold + problem.play
+
+
+def rounding_play(problem: Problem) -> float:
+    """Rounding follows the size of the terms in (5), and not that of its two sides, which may be near 0."""
+    sizes = np.abs(problem.mean) + deciding_spread(problem, problem)
+    cheapest = problem.network.cheapest_tree(problem.effective_cost)
+    return 1e-13 * max(abs(problem.goal.full), abs(problem.threshold), float(sizes[cheapest].sum()))
 
 
 def slack(problem: Problem, totals: Totals) -> Values:

@@ -21,7 +21,10 @@ def test_format_1_opens_for_good():
 @pytest.mark.parametrize("name", ["format-1.json", "format-1-dense.json"])
 def test_saving_keeps_every_key(name, tmp_path):
     fl.save(fl.load(DATA / name), tmp_path / name)
-    assert json.loads((tmp_path / name).read_bytes()) == json.loads((DATA / name).read_bytes())
+    saved = json.loads((tmp_path / name).read_bytes())
+    if "covariance" in saved["graph"]:
+        assert [edge.pop("index") for edge in saved["edges"]] == [0, 1]
+    assert saved == json.loads((DATA / name).read_bytes())
 
 
 @given(problems)
@@ -59,7 +62,7 @@ def test_a_new_goal_keeps_the_files_shape():
         ('"directed": false', '"directed": true', "directed"),
         ('"level": 0.5', '"level": [1]', "level h must be a finite number"),
         ('"goal": [20.0, 30.0]', '"goal": 20', "two numbers"),
-        ("[[9.0, -4.5], [-4.5, 16.0]]", "[[9.0], [1, 2]]", "rows of equal length"),
+        ("[[9.0, -4.5], [-4.5, 16.0]]", "[[9.0], [1, 2, 3]]", "rows of equal length"),
         ("2.0}]}", "2.0", "line 8"),
         pytest.param('"nodes": [', '"nodes": ' + "[" * 100_000, "nested", id="deep"),
     ],

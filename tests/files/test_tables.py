@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import frmst_lab as fl
-from frmst_lab.files.edge_table import ALIASES
 from frmst_lab.files.loading import Reader, Upload
+from frmst_lab.inputs.vocabulary import ALIASES
 from tests.examples import AWKWARD_NAMES, awkward_problem, seeds
 
 WESTERN = ["Zürich", "Besançon", "Málaga", "Århus", "São Paulo, SP", 'The "Hub"']

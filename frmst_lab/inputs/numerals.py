@@ -4,11 +4,13 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
 
 import numpy as np
 
 from ..fuzzy.arrays import Floats
-from .grids import Grid
+from .tables import Table, is_gap
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
@@ -32,25 +34,28 @@ def readings(text: str) -> dict[str, float]:
     return found
 
 
-def read_numbers(grid: Grid, columns: Sequence[int], decimal: str | None) -> Floats:
-    """These columns as an array with a row for each row of the grid."""
-    numbers = np.empty((len(grid.rows), len(columns)))
+def read_numbers(table: Table, columns: Sequence[int], gaps: bool = False) -> Floats:
+    """These columns as an array with a row for each row of the table. With ``gaps``, a gap is NaN."""
+    numbers = np.full((len(table.rows), len(columns)), np.nan)
     evidence: dict[str, str] = {}  # a cell that can only be read with this mark
     doubtful: list[tuple[int, int, dict[str, float]]] = []
+    decimal = table.decimal
 
     def where(row: int, column: int) -> str:
-        number, cells = grid.rows[row]
-        return f"row {number}, column '{grid.header[columns[column]]}' holds {cells[columns[column]]!r:.40}"
+        number, cells = table.rows[row]
+        return f"row {number}, column '{table.header[columns[column]]}' holds {cells[columns[column]]!r:.40}"
 
-    for row, (number, cells) in enumerate(grid.rows):
+    for row in range(len(table.rows)):
         for column, index in enumerate(columns):
-            cell = cells[index]
-            if cell == "":
+            cell = table.cell(row, index)
+            if gaps and is_gap(cell):
+                continue
+            if isinstance(cell, str) and not cell:
                 raise ValueError(
-                    f"Row {number}, column '{grid.header[index]}' is empty. Fill it in, with 0 if you mean "
-                    "zero; if this is the last row, the file may be cut short."
+                    f"{table.place(row, index)} is empty. Give its value, or delete the row; if this is the last "
+                    "row, the file may be cut short."
                 )
-            values = readings(cell) if isinstance(cell, str) else dict.fromkeys(PATTERNS, cell)
+            values = _cell_readings(cell)
             if not values or (decimal and decimal not in values):
                 kind = f"a number with the decimal mark '{decimal}'" if values else "a finite number"
                 raise ValueError(f"R{where(row, column)[1:]}, which is not {kind}. Give digits only, with no unit.")
@@ -65,7 +70,7 @@ def read_numbers(grid: Grid, columns: Sequence[int], decimal: str | None) -> Flo
     decimal = decimal or next(iter(evidence), None)
     for row, column, values in doubtful:
         # In a comma-separated file a bare 1.234 is the usual way to write a decimal.
-        plain = grid.delimiter == "," and abs(values["."]) < abs(values[","])
+        plain = table.delimiter == "," and abs(values["."]) < abs(values[","])
         if decimal is None and not plain:
             raise ValueError(
                 f"R{where(row, column)[1:]}, which could be {values['.']:g} or {values[',']:g}, and no other cell "
@@ -73,3 +78,11 @@ def read_numbers(grid: Grid, columns: Sequence[int], decimal: str | None) -> Flo
             )
         numbers[row, column] = values[decimal or "."]
     return numbers
+
+
+def _cell_readings(cell: object) -> dict[str, float]:
+    if isinstance(cell, str):
+        return readings(cell)
+    if isinstance(cell, Real | Decimal) and not isinstance(cell, bool) and math.isfinite(cell):
+        return dict.fromkeys(PATTERNS, float(cell))
+    return {}
