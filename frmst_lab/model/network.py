@@ -1,6 +1,7 @@
 """The graph: named nodes, numbered edges, and ordinary spanning trees."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csgraph, csr_array
@@ -67,6 +68,18 @@ class Network:
             raise ValueError(f"These edges are not a spanning tree: they leave {self._name_parts(parts)}.")
         return np.sort(edges)
 
+    def others(self, links: Any) -> Indices:
+        """The indices of all edges but these, provided that they still join every node."""
+        is_one = isinstance(links, tuple | list) and len(links) == 2 and all(map(self._is_node, links))
+        left = np.setdiff1d(np.arange(len(self.edges)), self.indices([links] if is_one else links))
+        parts = self.parts(left)
+        if parts.max() > 0:
+            raise ValueError(
+                f"Without those links the network is disconnected, so it has no spanning tree. It has "
+                f"{self._name_parts(parts)}. Keep links that join them."
+            )
+        return left
+
     def parts(self, edges: Indices) -> Indices:
         """For each node, the number of the connected part that these edges put it in."""
         labels = csgraph.connected_components(self.matrix(edges, np.ones(len(edges))), directed=False)[1]
@@ -83,6 +96,9 @@ class Network:
         """A sparse adjacency matrix that holds each of these edges once."""
         u, v = self.ends[edges].T.astype(np.int32)
         return csr_array((weights, (u, v)), shape=(len(self.nodes), len(self.nodes)))
+
+    def _is_node(self, name: object) -> bool:
+        return isinstance(name, Hashable) and name in self.node_index
 
     def _number_edges(self) -> dict[Pair, int]:
         index: dict[Pair, int] = {}

@@ -144,6 +144,15 @@ class Problem:
         kept = {name: value for name, value in self.arguments().items() if name not in outdated}
         return Problem(**kept | changes)
 
+    def without(self, links: Tree) -> Problem:
+        """A copy in which these links, or this one link, cannot be built. The others keep all their data.
+
+        >>> triangle = Problem([("A", "B"), ("B", "C"), ("A", "C")], mean=[10, 12, 13], goal=(22, 32))
+        >>> triangle.without([("B", "A")]).edges
+        (('B', 'C'), ('A', 'C'))
+        """
+        return Problem(**self.arguments(self.network.others(links).tolist()))
+
     @cached_property
     def play(self) -> float:
         """By how much rounding alone can put a total above the threshold."""
