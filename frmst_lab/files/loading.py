@@ -12,8 +12,9 @@ from ..inputs import edge_table, graphs, matrices, past_costs
 from ..inputs.edge_labels import EdgeLabels
 from ..inputs.frames import is_frame
 from ..inputs.graph_settings import with_settings
+from ..model.missing_goal import MissingGoalError
 from ..model.observations import from_observations
-from ..model.problem import MissingGoalError, Problem, UnknownSettingError, check_settings
+from ..model.problem import Problem, UnknownSettingError, check_settings
 from .grids import LARGEST_FILE, check_file_size
 from .sources import Source
 

@@ -7,6 +7,7 @@ from numbers import Real
 
 import numpy as np
 
+from ..model.html import outline_svg
 from .arrays import Values, as_floats, finite_number, plain
 from .shapes import LINEAR, Shape, side_shape
 
@@ -99,14 +100,8 @@ class LRNumber:
     def _repr_html_(self) -> str:
         low, high = self.cut(0.0)
         levels = np.linspace(0, 1, 25)
-        left, right = (4 + 112 * (side - low) / (high - low or 1) for side in self.cut(levels))
-        outline = zip([*left, *right[::-1]], 36 - 32 * np.append(levels, levels[::-1]), strict=True)
-        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in outline)
-        return (
-            f'<svg width="120" height="40" aria-hidden="true" style="vertical-align:middle"><polygon points="{points}" '
-            'fill="#56B4E955" stroke="#0072B2" stroke-width="2"/></svg> '
-            f"about <b>{self.peak:g}</b>, from {low:g} to {high:g}"
-        )
+        left, right = self.cut(levels)
+        return f"{outline_svg(levels, left, right)} about <b>{self.peak:g}</b>, from {low:g} to {high:g}"
 
 
 def as_number(number: object) -> LRNumber:

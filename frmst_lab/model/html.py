@@ -1,8 +1,13 @@
-"""The one HTML table that problems, results and experiments show in a notebook."""
+"""The HTML that numbers, problems, results and experiments show in a notebook."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from html import escape
 
+import numpy as np
+
+from ..fuzzy.arrays import Floats
+
+EDGES_SHOWN = 20
 # Inside a widget, Jupyter's own table styles do not apply.
 CELL_STYLE = 'style="padding:0.2em 0.7em;text-align:left"'
 
@@ -15,6 +20,27 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
     body = "".join(line("td", row) for row in rows)
     return f"<table><thead>{line('th', header)}</thead><tbody>{body}</tbody></table>"
+
+
+def edges_html(title: str, name: Callable[[int], str], columns: Mapping[str, Floats]) -> str:
+    """The first rows of a table with a row for each edge."""
+    count = min(map(len, columns.values()))
+    rows = []
+    for edge in range(min(count, EDGES_SHOWN)):
+        rows.append([name(edge), *(f"{column[edge]:.4g}" for column in columns.values())])
+    rest = f"<p>… and {count - len(rows):,} more edges</p>" if count > len(rows) else ""
+    return f"<p>{html_text(title)}</p>{html_table(['edge', *columns], rows)}{rest}"
+
+
+def outline_svg(levels: Floats, left: Floats, right: Floats) -> str:
+    """A thumbnail of a fuzzy number, from the ends of its cuts at levels that rise from 0 to 1."""
+    across = 4 + 112 * (np.append(left, right[::-1]) - left[0]) / (right[0] - left[0] or 1)
+    down = 36 - 32 * np.append(levels, levels[::-1])
+    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across, down, strict=True))
+    return (
+        f'<svg width="120" height="40" aria-hidden="true" style="vertical-align:middle"><polygon points="{points}" '
+        'fill="#56B4E955" stroke="#0072B2" stroke-width="2"/></svg>'
+    )
 
 
 def html_text(text: object) -> str:

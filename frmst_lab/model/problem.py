@@ -23,7 +23,8 @@ from ..inputs.past_costs import observation_table
 from . import transform
 from .columns import whole_number
 from .covariance import DenseCovariance, FactorCovariance, covariance_from
-from .html import html_table, html_text
+from .html import edges_html
+from .missing_goal import MissingGoalError, suggest_goal
 from .network import Network, Node, Pair
 from .totals import Totals, totals_of_one
 
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 
 Tree: TypeAlias = Iterable[Sequence[Node]]
 DEFAULT_LEVEL = 0.7
-ROWS_SHOWN = 20
 
 
 class Problem:
@@ -91,12 +91,9 @@ class Problem:
         if not isinstance(measure, str) or measure not in MEASURES:
             raise ValueError(f"The measure must be 'possibility' or 'necessity', not {measure!r:.60}.")
         self.measure: Measure = measure
-        # Inequality (5) reads: effective cost of the tree ≤ threshold. In (7) they are −a and g.
-        spread = transform.deciding_spread(self, self)
-        self.effective_cost: Floats = self.mean + transform.reach(self, self.level) * spread
-        self.effective_cost.flags.writeable = False
+        self.effective_cost = transform.effective_costs(self, self.level)
         if goal is None:
-            raise MissingGoalError(self._suggest_goal())
+            raise MissingGoalError(suggest_goal(self, self.level))
         self.goal = as_goal(goal)
         self.threshold: float = self.goal.inverse(self.level)
         self._frozen = True
@@ -202,16 +199,6 @@ class Problem:
         peak, left, right = (row[chosen].sum() for row in (outcome, self.left_spread, self.right_spread))
         return LRNumber(peak, left, right, self.left_shape, self.right_shape)
 
-    def _suggest_goal(self) -> tuple[float, float]:
-        """A goal that the tree cheapest in effective cost meets about seven times in ten."""
-        totals = totals_of_one(self, self.network.cheapest_tree(self.effective_cost))
-        cost = totals.add_up(self.effective_cost)
-        width = max(2 * totals.sd, 0.1 * abs(cost)) or 1.0
-        full = cost + 0.5 * totals.sd - (1 - self.level) * width
-        unit = 10 ** (np.floor(np.log10(min(width, totals.sd or width))) - 1)
-        low, high = (float(f"{np.ceil(end / unit) * unit:.12g}") for end in (full, full + width))
-        return low, high
-
     def __repr__(self) -> str:
         return (
             f"{self.name or 'Problem'}: {len(self.nodes):,} nodes, {len(self.edges):,} edges, "
@@ -224,28 +211,7 @@ class Problem:
         shown["right spread"] = self.right_spread
         if self.loadings is not None and len(self.factors) <= 4:
             shown |= {f"loading: {name}": self.loadings[:, i] for i, name in enumerate(self.factors)}
-        rows = [
-            [self.network.name(edge), *(f"{column[edge]:.4g}" for column in shown.values())]
-            for edge in range(min(len(self.edges), ROWS_SHOWN))
-        ]
-        rest = f"<p>… and {len(self.edges) - len(rows):,} more edges</p>" if len(self.edges) > len(rows) else ""
-        return f"<p>{html_text(repr(self))}</p>{html_table(['edge', *shown], rows)}{rest}"
-
-
-class MissingGoalError(ValueError):
-    """No goal was given. ``suggestion`` holds one that fits the data."""
-
-    def __init__(self, suggestion: tuple[float, float]) -> None:
-        self.suggestion = full, none = suggestion
-        super().__init__(
-            "A goal is needed: the total cost that satisfies you fully, and the one that does not satisfy "
-            f"you at all. For these costs, try goal=({full:.12g}, {none:.12g}), or --goal {full:.12g} "
-            f"{none:.12g} on the command line."
-        )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # The message may have gained a file's name since it was made.
-        return type(self), (self.suggestion,), self.__dict__ | {"args": self.args}
+        return edges_html(repr(self), self.network.name, shown)
 
 
 def as_problem(problem: object) -> Problem:

@@ -1,19 +1,24 @@
 """What an objective may know about a tree, or about many trees at once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from ..fuzzy.arrays import Floats, Indices, Values
-
-if TYPE_CHECKING:
-    from .problem import Problem
+from .covariance import Covariance
 
 # A variance this small beside those of the edges it was added up from is rounding, not risk.
 ROUNDING = 1e-13
+
+
+class Costs(Protocol):
+    """The part of a problem that totals are added up from: m, α, β and V."""
+
+    mean: Floats
+    left_spread: Floats
+    right_spread: Floats
+    covariance: Covariance
 
 
 class Totals:
@@ -27,7 +32,7 @@ class Totals:
 
     __slots__ = ("_problem", "add_up", "variance")
 
-    def __init__(self, problem: Problem, add_up: Callable[[Floats], Values], variance: Values) -> None:
+    def __init__(self, problem: Costs, add_up: Callable[[Floats], Values], variance: Values) -> None:
         self._problem = problem
         self.add_up = add_up
         self.variance = variance
@@ -59,14 +64,14 @@ class Totals:
         return "Totals(" + ", ".join(f"{name}={getattr(self, name):g}" for name in names) + ")"
 
 
-def totals_of(problem: Problem, trees: Indices) -> Totals:
+def totals_of(problem: Costs, trees: Indices) -> Totals:
     """Totals from scratch, for a table with one row of edge indices per tree."""
     variance = problem.covariance.tree_variances(trees)
     variance[variance <= ROUNDING * problem.covariance.variances[trees].sum(axis=1)] = 0
     return Totals(problem, lambda weights: weights[trees].sum(axis=1), variance)
 
 
-def totals_of_one(problem: Problem, edges: Indices) -> Totals:
+def totals_of_one(problem: Costs, edges: Indices) -> Totals:
     """Totals from scratch for one set of edges, as plain numbers."""
     x = np.zeros(len(problem.mean))
     x[edges] = 1
