@@ -51,8 +51,8 @@ class Reader:
     def problem(self, data: Data, covariance: Data = None, correlation: Data = None, **settings: Any) -> Problem:
         if covariance is not None and correlation is not None:
             raise ValueError("Give a covariance matrix or a correlation matrix, not both.")
-        check_settings(settings)
         settings = _given(settings)
+        check_settings(settings)
         matrix = correlation if covariance is None else covariance
         with self._reading(data):
             arguments = self._arguments(data, given=[*settings, *(() if matrix is None else ("covariance",))])

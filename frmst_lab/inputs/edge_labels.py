@@ -107,6 +107,8 @@ class EdgeLabels:
 
 def _readings(label: object) -> list[list[Any]]:
     """The pairs that a label could be, grouped from the surest dash to the least sure."""
+    if isinstance(label, tuple) and label[2:] == (0,):  # a multigraph names an edge by its ends and a key
+        label = label[:2]
     if isinstance(label, tuple | frozenset):
         return [[label]] if len(label) == 2 else []
     if not isinstance(label, str) or len(label) > 500:

@@ -1,7 +1,7 @@
 """What a graph says of the whole problem: its goal, its shapes, and which edge each row of its covariance is."""
 
 from collections.abc import Mapping, Sequence
-from numbers import Integral
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -45,15 +45,18 @@ def covariance_order(
 ) -> list[int]:
     """The order to read the edges in, so that they line up with the covariance. Its spare rows are cut out."""
     places = list(range(len(records)))
-    indices = [record.get("index") for record in records]
+    indices: list[Any] = [record.get("index") for record in records]
     matrix = _positional(settings.get("covariance"))
-    numbers = [int(index) for index in indices if isinstance(index, Integral | float)]
+    numbers = [float(index) for index in indices if isinstance(index, Real) or str(index).isdecimal()]
     if len(numbers) == len(records) and (reordered or is_saved):
         if matrix is not None and len(set(numbers)) < len(numbers):
             raise ValueError("Two edges have the same 'index', which is their row of the covariance. Correct one.")
         if matrix is not None and is_saved and set(numbers) < set(range(len(matrix))):  # edges have been removed
-            settings["covariance"] = matrix[np.ix_(sorted(numbers), sorted(numbers))]
+            rows = sorted(map(int, numbers))
+            settings["covariance"] = matrix[np.ix_(rows, rows)]
         return sorted(places, key=numbers.__getitem__)
+    if reordered and all(isinstance(index, str) for index in indices):
+        return sorted(places, key=indices.__getitem__)
     if matrix is None or not (reordered and is_saved) or len(matrix) != len(records):
         return places
     return _order_by_sd(matrix, records)

@@ -39,7 +39,7 @@ class HasArguments(Protocol):
 
 
 def arguments_from_networkx(graph: nx.Graph[Any], given: Collection[str] = ()) -> dict[str, Any]:
-    if not hasattr(graph, "is_directed"):
+    if isinstance(graph, type) or not hasattr(graph, "is_directed"):
         raise ValueError(f"Give a networkx graph, not {described(graph)}. fl.load reads a file or a data frame.")
     if graph.is_directed():
         raise ValueError("The graph is directed, but a spanning tree needs graph.to_undirected().")
@@ -53,6 +53,8 @@ def arguments_from_networkx(graph: nx.Graph[Any], given: Collection[str] = ()) -
 def arguments_from_graph(graph: AttributedGraph, given: Collection[str] = ()) -> dict[str, Any]:
     """An attribute that one edge has, all must have. ``given`` names the arguments that the user overrides."""
     check_size(len(graph.nodes), len(graph.edges), len(graph.edges) if "covariance" in graph.settings else 0)
+    if not graph.edges:
+        raise ValueError("The network has no edges. Give at least two nodes and an edge between them.")
     arguments = read_settings(
         {key: _unpacked(value) if key != "name" else value for key, value in graph.settings.items()}
     )
@@ -127,7 +129,7 @@ def _edge_arguments(edges: list[Pair], records: list[Mapping[str, Any]], needs_m
         if title in LIST_COLUMNS or role_of(title) in ("source", "target") or (has_list and title.startswith("loading"))
     ]
     roles = assign_roles(titles, skip, first_choice=SAVED_COLUMNS)
-    if edges and needs_mean and "mean" not in roles.columns:
+    if needs_mean and "mean" not in roles.columns:
         others = f", only {listed(titles)}" if titles else ""
         raise ValueError(f"Edge {edge_name(edges[0])} has no 'mean'{others}. Call its cost mean, cost or weight.")
     known = (*LIST_COLUMNS, *BOOKKEEPING)

@@ -11,7 +11,7 @@ from ..fuzzy.arrays import Floats
 from ..model.limits import check_size
 from . import per_edge
 from .edge_labels import EdgeLabels
-from .frames import Labelled, floats, labelled
+from .frames import Labelled, floats, is_series, labelled
 from .names import possible_ends
 from .numerals import read_numbers, readings
 from .tables import Table, cell_text
@@ -114,7 +114,9 @@ def _by_label(labels: EdgeLabels, data: Labelled, name: str) -> Floats:
 
 def _padded(rows: Any, count: int) -> Any:
     """Rows that grow or shrink by one are a lower or an upper half, with or without its diagonal."""
-    if not isinstance(rows, list | tuple) or not all(isinstance(row, Sequence | np.ndarray) for row in rows):
+    if not isinstance(rows, list | tuple) or not all(isinstance(row, Sequence) or np.ndim(row) == 1 for row in rows):
+        return rows
+    if any(map(is_series, rows)):
         return rows
     filled = [list(row) for row in rows if len(row)]
     lengths = [len(row) for row in filled]

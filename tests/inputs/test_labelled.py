@@ -53,6 +53,10 @@ def test_names_that_hold_dashes_or_are_numbers():
     assert problem.mean.tolist() == [4, 5]
 
 
+def test_a_multigraphs_labels():
+    assert fl.Problem([(0, 1), (1, 2)], {(2, 1, 0): 5, (0, 1, 0): 4}, **GOAL).mean.tolist() == [4, 5]
+
+
 def test_loadings_peaks_and_weights():
     loadings = pd.DataFrame({"rain": [0.1, 0.2, 0.3], "fuel": [0.4, 0.5, 0.6]}, index=NAMES)[::-1]
     for given in (loadings, loadings.T, loadings.reset_index()):

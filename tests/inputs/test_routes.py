@@ -146,6 +146,12 @@ def test_twins_in_a_graph_are_one_node_unless_the_edges_tell_them_apart():
         assert len(fl.Problem.from_networkx(graph, mean=1, goal=(1, 2)).nodes) == 4
 
 
+@pytest.mark.parametrize("indices", [(1, 0), ("10", "9"), ("b", "a")])
+def test_index_gives_the_order_of_a_graphs_edges(indices):
+    graph = nx.Graph([(0, 1, {"index": indices[0]}), (1, 2, {"index": indices[1]})])
+    assert fl.Problem.from_networkx(graph, mean=1, goal=(1, 2)).edges == ((1, 2), (0, 1))
+
+
 def test_parallel_edges_are_refused_with_the_fix(tmp_path):
     graph = nx.MultiGraph([("A", "B", {"cost": 1}), ("B", "A", {"cost": 2})])
     nx.write_graphml(graph, tmp_path / "p.graphml")

@@ -50,6 +50,8 @@ def test_an_ordinary_number_is_a_fuzzy_one():
         ("TOWNS.z(np.arange(16))", "only 0 and 1"),
         ("TOWNS.cost(3)", "pairs of nodes"),
         ("fl.Problem.from_networkx([(0, 1)])", "networkx graph"),
+        ("fl.Problem.from_networkx(nx.Graph)", "networkx graph"),
+        ("fl.Problem.from_networkx(nx.Graph())", "no edges"),
         ("fl.from_observations(None, [[1], [2]])", "pairs of nodes"),
         ("fl.from_observations([(0, 1)], 'past.csv')", "only numbers"),
         ("fl.load(TOWNS)", "path of a file"),
