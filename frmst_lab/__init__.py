@@ -15,7 +15,8 @@ from .model.objectives import Expectation, Fractile, LeastVariance, Objective, P
 from .model.observations import from_observations
 from .model.problem import Problem
 from .model.sampling import simulate
-from .search.engine import Fork, TabuSearch, tabu_search
+from .search.additions.forks import Fork
+from .search.engine import TabuSearch, tabu_search
 from .search.events import Event
 from .search.parameters import Parameters
 from .search.result import Result

@@ -1,1 +1,1 @@
-"""The tabu search. Start reading at steps.py, which stands beside the paper."""
+"""The tabu search. The paper is in steps.py and rules.py; whatever the paper lacks is in additions/."""

@@ -1,38 +1,19 @@
 """The tabu search as a user meets it: a stream of events, or the result of draining it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..model.columns import whole_number
-from ..model.network import Node
 from ..model.objectives import ObjectiveLike, as_objective
 from ..model.problem import Problem, Tree
-from .as_printed import STEP_CAP, PrintedRun, checked_slips
+from .additions.as_printed import STEP_CAP, checked_slips
+from .additions.assembly import ExplainedRun, FullRun
+from .additions.forks import Fork
 from .budget import Budget, Stop
 from .events import Event, Kind
 from .parameters import Parameters
 from .result import Result
-from .run import Run
-from .steps import all_steps
-
-
-@dataclass(frozen=True)
-class Fork:
-    """Change the past: after event number ``at``, use other parameters, or force the next move.
-
-    >>> Fork(12, {"tenure": 0}).changes
-    {'tenure': 0}
-    """
-
-    at: int
-    changes: Mapping[str, Any] = field(default_factory=dict)
-    add: Sequence[Node] | None = None
-    remove: Sequence[Node] | None = None
-
-    def __post_init__(self) -> None:
-        whole_number(self.at, "A fork's step")
-        Parameters().replace(**self.changes)
 
 
 @dataclass(frozen=True)
@@ -97,22 +78,20 @@ class TabuSearch:
     def _budget(self) -> Budget:
         return Budget(self.time_limit, self.max_effort, self.target)
 
-    def _begin(self) -> Run:
+    def _begin(self) -> FullRun:
         parameters = (self.parameters or Parameters()).for_problem(self.problem)
-        kind = PrintedRun if self.as_printed else Run
-        run = kind(self.problem, as_objective(self.objective), parameters, self.seed, self._budget(), self.explain)
-        if isinstance(run, PrintedRun):
-            run.slips = frozenset(self.as_printed)
+        kind = ExplainedRun if self.explain else FullRun
+        run = kind(self.problem, as_objective(self.objective), parameters, self.seed, self._budget())
+        run.slips = frozenset(self.as_printed)
         if self.start is not None:
-            run.graph.reset(self.problem.network.tree_indices(self.start))
-            run.count_iteration()
+            run.start_from(self.problem.network.tree_indices(self.start))
         return run
 
-    def _events(self, run: Run) -> Iterator[Event]:
+    def _events(self, run: FullRun) -> Iterator[Event]:
         cap = self.max_steps or (STEP_CAP if self.as_printed else None)
         given = self.parameters or Parameters()
         try:
-            for event in all_steps(run):
+            for event in run:
                 yield event
                 run.graph.budget.check(event.best_value)
                 if cap is not None and run.events >= cap:
@@ -122,17 +101,11 @@ class TabuSearch:
                 for fork in self.forks:
                     if fork.at == event.number:
                         given = given.replace(**fork.changes)
-                        run.parameters = given.for_problem(self.problem)
-                        self._force(run, fork)
+                        run.follow(fork, given)
         except Stop as stop:
             yield self._stop(run, str(stop))
 
-    def _force(self, run: Run, fork: Fork) -> None:
-        if fork.add is not None or fork.remove is not None:
-            add, remove = (None if pair is None else run.network.index(pair) for pair in (fork.add, fork.remove))
-            run.forced_move = (add, remove)
-
-    def _stop(self, run: Run, why: str) -> Event:
+    def _stop(self, run: FullRun, why: str) -> Event:
         if run.best is None:
             # Stopped during the greedy start: keep its edges, and finish the tree the quick way.
             cost = self.problem.effective_cost.copy()
@@ -140,8 +113,7 @@ class TabuSearch:
             run.graph.reset(run.network.cheapest_tree(cost))
             run.best = run.current
         run.graph.reset(run.best.edges)
-        run.relinking = None
-        return run.event(Kind.STOP, stopped_by=why)
+        return run.event(Kind.STOP)._replace(stopped_by=why)
 
 
 def tabu_search(problem: Problem, seed: int = 0, **options: Any) -> Result:

@@ -1,17 +1,22 @@
-"""What the search remembers: recent moves, how long edges have stayed, and its best trees."""
+"""What the search remembers: its recent moves and its best trees."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..fuzzy.arrays import Indices, Mask
-from ..model.objectives import Objective
-from .neighbourhood import Moves
+from .moves import Moves
+
+FOR_EVER = 2**30  # iterations; any more would overflow
 
 
 class ScoredTree(NamedTuple):
     score: float
     edges: Indices
+
+    def distance(self, edges: Indices) -> int:
+        """How many exchanges it takes to reach another tree."""
+        return len(set(self.edges.tolist()).difference(edges.tolist()))
 
 
 class TabuList:
@@ -20,10 +25,16 @@ class TabuList:
     def __init__(self, edge_count: int) -> None:
         self.until = np.zeros(edge_count, dtype=np.intp)
 
+    def forbid(self, edge: int, through: int) -> None:
+        self.until[edge] = min(through, FOR_EVER)
+
+    def clear(self) -> None:
+        self.until[:] = 0
+
     def blocked(self, moves: Moves, iteration: int) -> Mask:
         """Which moves touch a tabu edge during this iteration."""
         tabu = self.until >= iteration
-        sides = [tabu.take(side) for side in moves[:2] if side is not None]
+        sides = [tabu.take(side) for side in (moves.add, moves.remove) if side is not None]
         return sides[0] | sides[-1]
 
     def expiry(self, moves: Moves) -> Indices:
@@ -32,25 +43,22 @@ class TabuList:
         return np.maximum(sides[0], sides[-1])
 
     def entries(self, iteration: int) -> tuple[tuple[int, int], ...]:
+        """Each edge that is tabu in this iteration, with the last iteration in which it is."""
         edges = np.flatnonzero(self.until >= iteration)
         return tuple(zip(edges.tolist(), self.until[edges].tolist(), strict=True))
 
 
 class EliteSet:
-    """The best trees that the improvement strategy has ended on, best first."""
+    """The best different trees that the improvement strategy has ended on, best first."""
 
-    def __init__(self, objective: Objective) -> None:
-        self._objective = objective
+    def __init__(self) -> None:
         self.trees: tuple[ScoredTree, ...] = ()
 
-    def offer(self, tree: ScoredTree, size: int, gap: int) -> bool:
-        """Admit a tree unless a member within ``gap`` exchanges is as good; it replaces those it beats."""
-        members = set(tree.edges.tolist())
-        near = [len(members.difference(other.edges.tolist())) <= gap for other in self.trees]
-        pairs = list(zip(self.trees, near, strict=True))
-        if any(close and not self._objective.beats(tree.score, other.score) for other, close in pairs):
+    def offer(self, tree: ScoredTree, size: int) -> bool:
+        """Admit a tree if it is new and among the ``size`` best, and say whether it was."""
+        if any(member.distance(tree.edges) == 0 for member in self.trees):
             return False
-        ranked = sorted([*(other for other, close in pairs if not close), tree], key=lambda t: -t.score)
+        ranked = sorted([*self.trees, tree], key=lambda member: member.score, reverse=True)
         self.trees = tuple(ranked[:size])
         return any(member is tree for member in self.trees)
 

@@ -1,7 +1,6 @@
 """The graph being worked on, and the scores of everything one move away from it."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,35 +10,12 @@ from ..model.problem import Problem
 from ..model.totals import ROUNDING, Totals
 from .budget import Budget
 from .cycles import Cycles
+from .moves import Moves, joined
 
 # A sweep takes this many (edge, slot) pairs at a time, which bounds its memory and the wait for a time limit.
 BLOCK = 1 << 21
 # Up to this many entries, the columns of V that belong to the tree are kept from move to move.
 LARGEST_CACHE = 1 << 17
-
-
-class Moves(NamedTuple):
-    """Candidate moves, side by side. A plain addition has no ``remove``, and a plain removal no ``add``."""
-
-    add: Indices | None
-    remove: Indices | None
-    scores: Floats
-    smoothed: Floats | None = None
-
-    def edges(self, move: int) -> tuple[int | None, int | None]:
-        return (
-            None if self.add is None else int(self.add[move]),
-            None if self.remove is None else int(self.remove[move]),
-        )
-
-    def exchange(self, move: int) -> tuple[int, int]:
-        added, removed = self.edges(move)
-        assert added is not None
-        assert removed is not None
-        return added, removed
-
-    def only(self, kept: Values) -> "Moves":
-        return Moves._make(None if column is None else column[kept] for column in self)
 
 
 class WorkingGraph:
@@ -89,6 +65,14 @@ class WorkingGraph:
         extras = np.array(self._extras)
         return np.sort(np.append(self.cycles.slots[np.unique(self.cycles.paths(extras)[1])], extras))
 
+    def apply(self, added: int | None, removed: int | None) -> None:
+        if added is not None and removed is not None:
+            self.exchange(added, removed)
+        elif added is not None:
+            self.add(added)
+        elif removed is not None:
+            self.remove(removed)
+
     def add(self, edge: int) -> None:
         if self._parts is None:
             self._cycles = self.cycles  # the tree under the extra edges
@@ -119,30 +103,31 @@ class WorkingGraph:
         self.x[added], self.x[removed] = 1, 0
         self._rescore()
 
-    def additions(self, edges: Indices, relaxed: bool = False) -> Moves:
-        return Moves(edges, None, self._flip_scores(edges, +1, relaxed))
+    def totals(self) -> Totals:
+        return self._prorated(self.x.dot, self.variance, len(self.edges))
 
-    def removals(self, edges: Indices, relaxed: bool = False) -> Moves:
-        return Moves(None, edges, self._flip_scores(edges, -1, relaxed))
+    def additions(self, edges: Indices) -> Moves:
+        return self._scored(edges, None, self._flipped(edges, +1))
 
-    def sweep(self, among: Indices | None = None, smoothing: float = 0.0) -> Moves:
-        """Score N(T), every exchange of a tree edge e for an outside edge f, in order of f.
+    def removals(self, edges: Indices) -> Moves:
+        return self._scored(None, edges, self._flipped(edges, -1))
 
-        ``among`` limits the choice of f. With ``smoothing``, each move gets a second score in which that
-        share of the variance that comes from shared factors is left out.
-        """
-        outside = self.outside_edges() if among is None else among[self.x.take(among) == 0]
+    def sweep(self) -> Moves:
+        """Score N(T), every exchange of a tree edge e for an outside edge f, in order of f."""
+        return self.exchanges(self.outside_edges())
+
+    def exchanges(self, entering: Indices) -> Moves:
+        """The part of N(T) in which f is one of these edges."""
+        return joined(list(self.exchange_blocks(entering)))
+
+    def exchange_blocks(self, entering: Indices) -> Iterator[Moves]:
         rows = max(BLOCK // self.network.tree_size, 1)
-        if len(outside) <= rows:
-            return self._exchanges(outside, smoothing)
-        blocks = []
-        for first in range(0, len(outside), rows):
+        if len(entering) <= rows:
+            yield self._exchanges(entering)
+            return
+        for first in range(0, len(entering), rows):
             self.budget.check_time()
-            blocks.append(self._exchanges(outside[first : first + rows], smoothing))
-        return Moves._make(None if side[0] is None else np.concatenate(side) for side in zip(*blocks, strict=True))
-
-    def relaxed_score(self) -> float:
-        return self._own_score(relaxed=True)
+            yield self._exchanges(entering[first : first + rows])
 
     def _swap(self, added: int, removed: int) -> None:
         slot = self.cycles.exchange(added, removed)
@@ -152,22 +137,22 @@ class WorkingGraph:
     def _rescore(self) -> None:
         # From scratch after every move, so that rounding cannot build up over a long run.
         self.edges = self.x.nonzero()[0]
+        self.edges.flags.writeable = False  # events and memories share it
         self._coupling = self._covariance.times(self.x)
         self.variance = float(self.x.dot(self._coupling))
         if self.variance <= self._noise and self.variance <= self._rounding():
             self.variance = 0.0
-        self.score = self._own_score() if len(self.edges) else 0.0
+        self.score = float(checked_scores(self.objective, self.problem, self.totals())) if len(self.edges) else 0.0
 
     def _rounding(self) -> float:
         return ROUNDING * float(self.x @ self._covariance.variances)
 
-    def _own_score(self, relaxed: bool = False) -> float:
-        return float(self._scores(self.x.dot, self.variance, len(self.edges), relaxed))
-
-    def _exchanges(self, outside: Indices, smoothing: float) -> Moves:
+    def _exchanges(self, outside: Indices) -> Moves:
         slots, x = self.cycles.slots, self.x
         row, slot = self.cycles.paths(outside)
         add, remove = outside.take(row), slots.take(slot)
+        if not len(add):
+            return Moves(add, remove, np.empty(0))
         # Exchanging e for f changes S² by (V_ff + 2(Vx)_f) + (V_ee − 2(Vx)_e) − 2V_ef.
         twice = self._coupling + self._coupling
         variance = (self._covariance.variances + twice + self.variance).take(add)
@@ -180,11 +165,7 @@ class WorkingGraph:
                 sums[id(weights)] = weights, (weights + x.dot(weights)).take(add) - weights.take(remove)
             return sums[id(weights)][1]
 
-        scores = self._candidate_scores(add_up, variance, add, 0, False)
-        if not smoothing or not len(add):
-            return Moves(add, remove, scores)
-        calmer = np.abs(variance + smoothing * (add_up(self._covariance.own_variances) - variance))
-        return Moves(add, remove, scores, self._scores(add_up, calmer, len(slots), False))
+        return self._scored(add, remove, Totals(self.problem, add_up, self._denoised(variance, add)))
 
     def _pair_covariances(self, outside: Indices, row: Indices, slot: Indices, add: Indices) -> Floats:
         slots = self.cycles.slots
@@ -194,32 +175,26 @@ class WorkingGraph:
             self._cross = np.ascontiguousarray(self._covariance.block(np.arange(len(self.x)), slots))
         return self._cross.take(add * len(slots) + slot)
 
-    def _flip_scores(self, edges: Indices, sign: int, relaxed: bool) -> Floats:
+    def _flipped(self, edges: Indices, sign: int) -> Totals:
+        """The totals with each of these edges in turn added (+1) or removed (−1)."""
         variance = self.variance + 2 * sign * self._coupling[edges] + self._covariance.variances[edges]
-        return self._candidate_scores(
-            lambda weights: self.x @ weights + sign * weights[edges], variance, edges, sign, relaxed
+        return self._prorated(
+            lambda weights: self.x @ weights + sign * weights[edges],
+            self._denoised(variance, edges),
+            len(self.edges) + sign,
         )
 
-    def _candidate_scores(
-        self, add_up: Callable[[Floats], Floats], variance: Floats, moved: Indices, growth: int, relaxed: bool
-    ) -> Floats:
-        if not len(variance):
-            return variance
+    def _denoised(self, variance: Floats, moved: Indices) -> Floats:
         if variance.min() <= self._noise:
             variance[variance <= self._rounding() + ROUNDING * self._covariance.variances[moved]] = 0
-        self.budget.effort += len(variance)
-        scores: Floats = self._scores(add_up, variance, len(self.edges) + growth, relaxed)
-        return scores
+        return variance
 
-    def _scores(self, add_up: Callable[[Floats], Values], variance: Values, size: int, relaxed: bool) -> Values:
+    def _prorated(self, add_up: Callable[[Floats], Values], variance: Values, size: int) -> Totals:
         if size == self.network.tree_size:
-            totals = Totals(self.problem, add_up, variance)
-        else:
-            scale = self.network.tree_size / size
-            totals = Totals(self.problem, lambda weights: scale * add_up(weights), scale**2 * variance)
-        return checked_scores(self.objective, self.problem, totals, relaxed)
+            return Totals(self.problem, add_up, variance)
+        scale = self.network.tree_size / size
+        return Totals(self.problem, lambda weights: scale * add_up(weights), scale**2 * variance)
 
-
-def beats(score: Values, rival: Values) -> Values:
-    """Better by more than rounding, so that two equal trees never pass for an improvement on each other."""
-    return score > rival + 1e-11 * (1 + abs(rival))
+    def _scored(self, add: Indices | None, remove: Indices | None, totals: Totals) -> Moves:
+        self.budget.effort += len(totals.variance)
+        return Moves(add, remove, checked_scores(self.objective, self.problem, totals), totals)

@@ -1,147 +1,201 @@
-"""The procedures that the paper describes after its Steps, one generator each."""
+"""The rules and procedures that the paper describes after its Steps, in the order in which it gives them."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
-from ..fuzzy.arrays import Indices
+from ..fuzzy.arrays import Indices, Mask, Values
 from ..model.totals import totals_of_one
-from .choice import Choice, best_allowed, improving, wandering
-from .events import Event, Kind, Reason, Relinking
+from .events import Event, Kind, Reason
 from .memories import ScoredTree
-from .neighbourhood import Moves
-from .run import Run
-
-SHORTLIST_LIFE = 30  # moves between full sweeps
+from .moves import Moves
+from .run import Choice, Run
 
 
-def build_initial_tree(run: Run) -> Iterator[Event]:
-    """One edge at random, then the edge addition rule until the tree spans."""
-    moves = run.graph.additions(run.graph.joining_edges())
-    count = len(moves.scores)
-    yield run.move(Choice(moves, int(run.rng.integers(count)), Reason.RANDOM, np.zeros(count, bool)), remember=False)
-    while not run.graph.spans:
-        yield run.move(best_allowed(run, run.graph.additions(run.graph.joining_edges())), remember=False)
+class Rules(Run):
+    # Initial solution
 
+    def build_initial_tree(self) -> Iterator[Event]:
+        """One edge drawn uniformly at random, then the edge addition rule until the tree spans."""
+        moves = self.graph.additions(self.graph.joining_edges())
+        drawn = int(self.rng.integers(len(moves.scores)))
+        yield self.move(Choice(moves, pick=drawn, reason=Reason.RANDOM), tabu_for=None)
+        while not self.graph.spans:
+            yield self.move(self.addition_rule(self.graph.joining_edges()), tabu_for=None)
 
-def improve(run: Run) -> Iterator[Event]:
-    """The improvement strategy: climb to a local optimum, look beyond it, and end on the best tree seen."""
-    graph, run.setbacks = run.graph, 0
-    peak = run.current
-    while (choice := run.overruled(improving(run, graph.sweep()))).pick is not None:
-        before = graph.score
-        yield run.move(choice)
-        if run.objective.beats(graph.score, peak.score):
-            peak = run.current
-        elif choice.reason is not Reason.FORCED and graph.score <= before:
-            choice = improving(run, graph.sweep())._replace(pick=None)
-            break  # the gain was rounding error, and chasing it might never end
-    yield run.event(Kind.LOCAL_OPTIMUM, decision=run.explain(choice))
-    yield from _look_beyond(run, peak)
+    # Neighbourhood structure
 
+    def neighbourhood(self, entering: Indices) -> Moves:
+        """N(T): each of these outside edges, exchanged for each tree edge on the cycle that it closes."""
+        return self.graph.exchanges(entering)
 
-def _look_beyond(run: Run, peak: ScoredTree) -> Iterator[Event]:
-    """Best improvement with aspiration. It may make ``patience`` moves in a row that do not beat the peak."""
-    for moves, shortlisted in _neighbourhoods(run):
-        choice = best_allowed(run, moves, aspiration=True)
-        if not run.objective.beats(moves.scores[choice.pick], peak.score):
-            if run.setbacks >= run.parameters.patience and run.forced_move is None:
-                break
-            choice = wandering(choice)
-        choice = run.overruled(choice._replace(shortlisted=True) if shortlisted else choice)
-        promised = float(moves.scores[choice.pick])
-        gains = run.objective.beats(promised, peak.score)
-        run.setbacks = 0 if gains else run.setbacks + 1
-        yield run.move(choice)
-        if gains:  # at least the promised score, so that rounding cannot offer the same gain twice
-            peak = ScoredTree(max(run.graph.score, promised), run.graph.edges)
-    yield run.settle(peak, run.explain(choice._replace(pick=None, shortlisted=shortlisted)))
+    # Improvement strategy
 
+    def improve(self) -> Iterator[Event]:
+        """First improvement until it finds nothing better, and then best improvement."""
+        while (choice := self.first_improvement()).pick is not None:
+            yield self.move(choice, tabu_for=self.tenure)
+        yield self.reach_local_optimum(choice)
+        while self.accept(choice := self.best_improvement()):
+            yield self.move(choice, tabu_for=self.tenure)
+        yield self.settle(choice)
 
-def _neighbourhoods(run: Run) -> Iterator[tuple[Moves, bool]]:
-    """N(T) of whichever tree is current. Between full sweeps, only the ``shortlist`` best edges may enter."""
-    graph = run.graph
-    while True:
-        moves = graph.sweep(smoothing=run.parameters.smoothing)
-        tree = graph.edges
-        yield moves, False
-        if 0 < run.parameters.shortlist < len(graph.x) - len(tree):
-            promise = np.full(len(graph.x), -np.inf)
-            np.maximum.at(promise, np.asarray(moves.add), moves.scores if moves.smoothed is None else moves.smoothed)
-            shortlist = np.union1d(tree, np.argsort(-promise, kind="stable")[: run.parameters.shortlist])
-            for _ in range(SHORTLIST_LIFE):
-                yield graph.sweep(shortlist, run.parameters.smoothing), True
+    def first_improvement(self) -> Choice:
+        """The first exchange that improves and is not tabu, scanning by the edge to add, then the edge to remove."""
+        moves = self.neighbourhood(self.graph.outside_edges())
+        blocked = self.blocked(moves)
+        better = np.flatnonzero(self.improves(moves.scores) & ~blocked)
+        first = moves.first_listed(better) if len(better) else None
+        return Choice(moves, pick=first, reason=Reason.FIRST, blocked=blocked)
 
+    def best_improvement(self) -> Choice:
+        return self.best_allowed(self.neighbourhood(self.graph.outside_edges()))
 
-def oscillate(run: Run, depth: int) -> Iterator[Event]:
-    """Leave the spanning trees by adding edges, and come back by removing edges that lie on cycles."""
-    graph = run.graph
-    # With a constraint, cross its boundary too: ignore it on the way out, and obey it on the way back.
-    relaxed = run.objective.constrained and run.objective.is_feasible(graph.score)
-    for _ in range(min(depth, len(graph.outside_edges()))):
-        choice = best_allowed(run, graph.additions(graph.outside_edges(), relaxed))
-        yield run.move(choice._replace(relaxed=relaxed))
-    while not graph.spans:
-        choice = best_allowed(run, graph.removals(graph.cycle_edges(), relaxed))
-        yield run.move(choice._replace(relaxed=relaxed))
+    def accept(self, choice: Choice) -> bool:
+        return bool(self.improves(choice.score))
 
+    def improves(self, scores: Values) -> Values:
+        return self.objective.beats(scores, self.graph.score)
 
-def diversify(run: Run) -> Iterator[Event]:
-    """Evict the edges that have stayed longest, and mend the tree with edges that have hardly been tried."""
-    graph = run.graph
-    # A bridge is in every tree, so it would always be evicted first and come straight back.
-    evictable = np.unique(np.asarray(graph.sweep().remove))
-    for _ in range(min(run.parameters.diversify_depth, len(evictable), len(graph.edges) - 1)):
-        moves = graph.removals(evictable)
-        stay = -run.residence[evictable]
-        pick = int(np.lexsort([-moves.scores, stay])[0])
-        choice = Choice(moves, pick, Reason.RESIDENCE, np.zeros(len(stay), bool), residence=stay)
-        yield run.move(choice, tenure=run.parameters.long_tenure)
-        evictable = evictable[graph.x[evictable] == 1]
-    while not graph.spans:
-        joining = graph.joining_edges()
-        yield run.move(best_allowed(run, graph.additions(joining), residence=run.residence[joining]))
+    def reach_local_optimum(self, choice: Choice) -> Event:
+        """No move of this choice is a gain that is allowed."""
+        self.past_local_optimum = True
+        return self.event(Kind.LOCAL_OPTIMUM)
 
+    def settle(self, choice: Choice) -> Event:
+        """The best move of this choice is no gain either, so the current tree may become an elite one."""
+        self.past_local_optimum = False
+        self.offer_to_elite(self.current)
+        return self.event(Kind.SETTLE)
 
-def intensify(run: Run) -> Iterator[Event]:
-    """Start from the edges that most elite trees share, and finish with edges that any of them has."""
-    graph, votes = run.graph, run.elite.votes(len(run.network.edges))
-    # Majority edges can form a cycle; a maximum spanning tree of the votes drops the least popular.
-    popular = run.network.cheapest_tree(-votes.astype(float))
-    run.tabu.until[:] = 0
-    run.jump(popular[2 * votes[popular] > len(run.elite.trees)])
-    yield run.event(Kind.CORE)
-    while not graph.spans:
-        joining = graph.joining_edges()
-        yield run.move(best_allowed(run, graph.additions(joining[votes[joining] > 0])), remember=False)
+    def offer_to_elite(self, tree: ScoredTree) -> bool:
+        return self.elite.offer(tree, self.parameters.elite_size)
 
+    # Edge addition rule and edge remove rule
 
-def relink(run: Run) -> Iterator[Event]:
-    """Walk from one elite tree to another by the shortest way, then restart from the middle of the path."""
-    graph, elite = run.graph, run.elite.trees
-    order = run.rng.permutation(len(elite))
-    start = elite[order[0]]
-    end = elite[order[1]] if len(elite) > 1 else _random_tree(run)
-    wanted = np.zeros(len(graph.x), dtype=bool)
-    wanted[end.edges] = True
-    length = int((~wanted[start.edges]).sum())
-    run.tabu.until[:] = 0
-    run.jump(start.edges)
-    run.relinking = Relinking(start, end, length, 0, both_elite=len(elite) > 1)
-    yield run.event(Kind.PATH_START)
-    path: list[Indices] = [start.edges]
-    for walked in range(1, length + 1):
-        moves = graph.sweep()
-        run.relinking = run.relinking._replace(walked=walked)
-        yield run.move(best_allowed(run, moves.only(wanted[moves.add] & ~wanted[moves.remove])), remember=False)
-        path.append(graph.edges)
-    run.relinking = run.relinking._replace(walked=(length + 1) // 2)
-    run.jump(path[run.relinking.walked])
-    yield run.event(Kind.PATH_END)
-    run.relinking = None
+    def addition_rule(self, edges: Indices) -> Choice:
+        """Of these edges, add the one that gives the highest z."""
+        return self.best_allowed(self.graph.additions(edges))
 
+    def remove_rule(self) -> Choice:
+        """Of the edges on a cycle, remove the one that leaves the highest z."""
+        return self.best_allowed(self.graph.removals(self.graph.cycle_edges()))
 
-def _random_tree(run: Run) -> ScoredTree:
-    edges = run.network.cheapest_tree(run.rng.random(len(run.network.edges)))
-    problem = run.graph.problem
-    return ScoredTree(float(run.objective.score(problem, totals_of_one(problem, edges))), edges)
+    # Strategic oscillation
+
+    def oscillate(self, depth: int) -> Iterator[Event]:
+        """Leave the spanning trees by adding edges, and come back by removing edges that lie on cycles."""
+        for _ in range(min(depth, len(self.graph.outside_edges()))):
+            yield self.move(self.addition_rule(self.graph.outside_edges()), tabu_for=self.tenure)
+        while not self.graph.spans:
+            yield self.move(self.remove_rule(), tabu_for=self.tenure)
+
+    # Diversification procedure
+
+    def diversify(self) -> Iterator[Event]:
+        """Evict the a₃ edges that have stayed longest, and mend the tree with edges that have hardly been tried."""
+        # A bridge is in every tree, so it would always be evicted first and come straight back.
+        evictable = np.unique(np.asarray(self.graph.sweep().remove))
+        for _ in range(min(self.parameters.diversify_depth, len(evictable), self.network.tree_size - 1)):
+            yield self.move(self.longest_resident(evictable), tabu_for=self.long_tenure)
+            evictable = np.intersect1d(evictable, self.graph.edges, assume_unique=True)
+        while not self.graph.spans:
+            yield self.move(self.shortest_resident(self.graph.joining_edges()), tabu_for=self.tenure)
+
+    def longest_resident(self, edges: Indices) -> Choice:
+        """The edge to evict, tabu or not. Of several that have stayed equally long, the one that is missed least."""
+        moves, stays = self.graph.removals(edges), self.residence[edges]
+        longest = np.flatnonzero(stays == stays.max())
+        pick = int(longest[moves.scores[longest].argmax()])
+        return Choice(moves, pick=pick, reason=Reason.RESIDENCE, residence=stays)
+
+    def shortest_resident(self, edges: Indices) -> Choice:
+        """The addition rule, among the allowed edges that have been in the fewest trees."""
+        moves, stays = self.graph.additions(edges), self.residence[edges]
+        blocked = self.blocked(moves)
+        barred = self.leave_a_way_out(moves, blocked)
+        pick = self.highest(moves, barred | (stays > stays[~barred].min()))
+        reason = Reason.FALLBACK if blocked[pick] else Reason.RESIDENCE
+        return Choice(moves, pick=pick, reason=reason, blocked=blocked, residence=stays)
+
+    # Intensification procedure
+
+    def intensify(self) -> Iterator[Event]:
+        """Start from the edges in most elite trees, finish with edges that are in any of them, and improve."""
+        votes = self.elite.votes(len(self.network.edges))
+        # Majority edges can form a cycle; a maximum spanning tree of the votes drops the least popular.
+        popular = self.network.cheapest_tree(-votes.astype(float))
+        self.tabu.clear()
+        self.jump(popular[votes[popular] > len(self.elite.trees) / 2])
+        yield self.event(Kind.CORE)
+        while not self.graph.spans:
+            joining = self.graph.joining_edges()
+            yield self.move(self.addition_rule(joining[votes[joining] > 0]), tabu_for=None)
+        yield from self.improve()
+
+    # Path relinking method
+
+    def relink(self) -> Iterator[Event]:
+        """Walk from one elite tree to another by the shortest way, then restart from the middle of the path."""
+        start, end = self.path_ends()
+        wanted = np.isin(np.arange(len(self.network.edges)), end.edges)
+        self.tabu.clear()
+        self.jump(start.edges)
+        yield self.event(Kind.PATH_START)
+        path = [start.edges]
+        while not wanted[self.graph.edges].all():
+            moves = self.graph.sweep()
+            closer = moves.only(wanted[moves.add] & ~wanted[moves.remove])
+            yield self.move(self.best_allowed(closer), tabu_for=None)
+            path.append(self.graph.edges)
+        self.jump(path[len(path) // 2])
+        yield self.event(Kind.PATH_END)
+
+    def path_ends(self) -> tuple[ScoredTree, ScoredTree]:
+        """Two elite trees drawn at random. While there is only one, the far end is a random tree."""
+        drawn = [self.elite.trees[place] for place in self.rng.permutation(len(self.elite.trees))]
+        if len(drawn) > 1:
+            return drawn[0], drawn[1]
+        edges = self.network.cheapest_tree(self.rng.random(len(self.network.edges)))
+        score = self.objective.score(self.problem, totals_of_one(self.problem, edges))
+        return drawn[0], ScoredTree(float(score), edges)
+
+    # Tabu moves and the aspiration criterion
+
+    def best_allowed(self, moves: Moves) -> Choice:
+        """The move with the highest z, of those that are not tabu or that aspire."""
+        blocked = self.blocked(moves)
+        aspiring = self.aspiring(moves, blocked)
+        barred = blocked if aspiring is None else blocked & ~aspiring
+        pick = self.highest(moves, self.leave_a_way_out(moves, barred))
+        reason = Reason.FALLBACK if barred[pick] else Reason.ASPIRATION if blocked[pick] else Reason.BEST
+        return Choice(moves, pick=pick, reason=reason, blocked=blocked, aspiring=aspiring)
+
+    def aspiring(self, moves: Moves, blocked: Mask) -> Mask | None:
+        """The tabu moves that would beat the best tree so far. It is in force only after a local optimum."""
+        if not self.past_local_optimum:
+            return None
+        aspiring: Mask = blocked & self.objective.beats(moves.scores, self.best_score)
+        return aspiring
+
+    def blocked(self, moves: Moves) -> Mask:
+        return self.tabu.blocked(moves, self.iteration + 1)
+
+    def leave_a_way_out(self, moves: Moves, barred: Mask) -> Mask:
+        """If every move is barred, those that would be released soonest are let through."""
+        if not barred.all():
+            return barred
+        expiry = self.tabu.expiry(moves)
+        later: Mask = expiry > expiry.min()
+        return later
+
+    def highest(self, moves: Moves, barred: Mask) -> int:
+        return int(np.where(barred, -np.inf, moves.scores).argmax())
+
+    def tenure(self, added: bool) -> int:
+        """For how many iterations an edge that has just been added, or removed, may not move back."""
+        return self.parameters.added_tenure if added else cast(int, self.parameters.tenure)
+
+    def long_tenure(self, added: bool) -> int:
+        return self.parameters.long_tenure

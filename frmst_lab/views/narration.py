@@ -3,8 +3,8 @@
 import math
 
 from ..model.objectives import Objective, Probability
-from ..search.events import Candidate, Decision, Detail, Event, Kind, Reason
-from ..search.neighbourhood import beats
+from ..search.details import Candidate, Decision, Detail
+from ..search.events import Event, Kind, Reason
 
 STEP_TITLES = (
     "Initial solution",
@@ -116,7 +116,7 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
             return f"as printed, the rule picks the lowest {name} of {allowed}"
     if decision.relaxed:
         return f"ignoring the constraint, it is the best of {allowed}"
-    if event.kind is Kind.EXCHANGE and event.step != 9 and not beats(chosen.score, decision.before):
+    if event.kind is Kind.EXCHANGE and event.step != 9 and not event.objective.beats(chosen.score, decision.before):
         return f"nothing allowed improves, and this loses least of {allowed}"
     if decision.offered == 1:
         return f"it is the only {among.removeprefix('1 ')}"
@@ -131,7 +131,7 @@ def _outcome(event: Event, previous: Event | None) -> str:
         return f"with {state}, the prorated {name} is {now}"
     if previous is None or not previous.spans:
         text = f"this makes a spanning tree with {name} = {now}"
-    elif beats(event.score, previous.score) or beats(previous.score, event.score):
+    elif event.objective.beats(event.score, previous.score) or event.objective.beats(previous.score, event.score):
         verb = "rises" if event.score > previous.score else "falls"
         text = f"{name} {verb} from {figure(event.objective, previous.score)} to {now}"
     else:
@@ -142,7 +142,7 @@ def _outcome(event: Event, previous: Event | None) -> str:
 def is_new_best(event: Event, previous: Event | None) -> bool:
     if previous is None or previous.best is None or event.best is None:
         return False
-    return bool(beats(event.best.score, previous.best.score))
+    return bool(event.objective.beats(event.best.score, previous.best.score))
 
 
 def _test(event: Event, detail: Detail) -> str:
@@ -157,7 +157,7 @@ def _test(event: Event, detail: Detail) -> str:
         verdict, plan = ("has passed", "intensify") if event.next_step == 8 else ("has not passed", "diversify")
         return f"A round is over, and k = {counters.rounds} {verdict} Max_k = {limits.max_rounds}, so {plan}"
     now, record = figure(event.objective, event.score), figure(event.objective, detail.record)
-    if beats(event.score, detail.record):
+    if event.objective.beats(event.score, detail.record):
         reset = {3: "NISmall goes", 5: "NISmall and NILarge go", 8: "k and UNRIter go"}[event.step]
         return f"{event.objective.name} = {now} beats the earlier best, {record}, so {reset} back to 0"
     rise = {
@@ -172,7 +172,7 @@ def _milestone(event: Event, detail: Detail, previous: Event | None) -> str:
     name, now = event.objective.name, figure(event.objective, event.score)
     decision, path = detail.decision, detail.relinking
     if event.kind is Kind.LOCAL_OPTIMUM and decision is not None:
-        barred = any(c.tabu and beats(c.score, decision.before) for c in decision.candidates)
+        barred = any(c.tabu and event.objective.beats(c.score, decision.before) for c in decision.candidates)
         finding = "every exchange that improves is tabu" if barred else f"none of the {pool(event, decision)} improves"
         aspiration = ", with aspiration in force" if detail.parameters.aspiration else ""
         return f"The climb is stuck at {name} = {now}, since {finding}; best improvement takes over{aspiration}"
@@ -184,7 +184,7 @@ def _milestone(event: Event, detail: Detail, previous: Event | None) -> str:
         elite = "joins the elite set" if detail.admitted else "adds nothing to the elite set"
         verb = "goes back to" if moved else "ends on"
         text = f"{opening}, improvement {verb} this climb's peak, {name} = {now}, which {elite}"
-        if previous and previous.best and event.best and beats(previous.best.score, event.best.score):
+        if previous and previous.best and event.best and event.objective.beats(previous.best.score, event.best.score):
             text += f"; as printed, it overwrites the better xᵇ, {figure(event.objective, previous.best.score)}"
         return text
     if event.kind is Kind.CORE:

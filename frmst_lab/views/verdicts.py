@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from ..search.events import Candidate, Decision, Event, Kind, Reason
-from ..search.neighbourhood import beats
+from ..search.details import Candidate, Decision
+from ..search.events import Event, Kind, Reason
 from .narration import digits, figure, pool, signed, tabu_clause
 
 RULES = {
@@ -71,7 +71,7 @@ def _status(event: Event, decision: Decision, candidate: Candidate, chosen: Cand
         return "chosen", f"chosen, although {tabu_clause(event, candidate)}" if candidate.tabu else "chosen"
     if candidate.tabu:
         return "tabu", tabu_clause(event, candidate) + _why_no_aspiration(event, candidate)
-    improves = beats(candidate.score, decision.before)
+    improves = event.objective.beats(candidate.score, decision.before)
     if chosen is None:
         if event.kind is Kind.SETTLE:
             return "worse", "does not beat the peak, and patience has run out"
@@ -88,7 +88,7 @@ def _status(event: Event, decision: Decision, candidate: Candidate, chosen: Cand
         return "worse", "worse smoothed score"
     if event.reason is Reason.WORST:
         return "worse", "not the lowest"
-    return "worse", "worse" if beats(chosen.score, candidate.score) else "ties with the move chosen"
+    return "worse", "worse" if event.objective.beats(chosen.score, candidate.score) else "ties with the move chosen"
 
 
 def _why_no_aspiration(event: Event, candidate: Candidate) -> str:
@@ -96,7 +96,7 @@ def _why_no_aspiration(event: Event, candidate: Candidate) -> str:
     assert event.detail is not None
     decision, rule = event.detail.decision, event.detail.parameters.aspiration
     assert decision is not None
-    if event.kind in (Kind.ADD, Kind.REMOVE) or not beats(candidate.score, decision.before):
+    if event.kind in (Kind.ADD, Kind.REMOVE) or not event.objective.beats(candidate.score, decision.before):
         return ""
     if not decision.aspiration:
         return "; aspiration waits for a local optimum" if rule else "; aspiration is off"

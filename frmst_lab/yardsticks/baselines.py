@@ -43,8 +43,8 @@ def textbook_tabu(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[Non
             iteration += 1
             moves = graph.sweep()
             barred = tabu.blocked(moves, iteration) & ~graph.objective.beats(moves.scores, best)
-            added, removed = moves.exchange(int(np.where(barred, -np.inf, moves.scores).argmax()))
-            graph.exchange(added, removed)
+            added, removed = moves.edges(int(np.where(barred, -np.inf, moves.scores).argmax()))
+            graph.apply(added, removed)
             tabu.until[added] = iteration + 1 + int(rng.random() * 2)
             tabu.until[removed] = iteration + tenure + int(rng.random() * (tenure / 2 + 1))
             if graph.objective.beats(graph.score, best):
@@ -65,7 +65,7 @@ def annealing(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None]:
         temperature = abs(typical_loss) * HOT * (COLD / HOT) ** min(graph.budget.share_spent, 1)
         loss = np.maximum(graph.score - moves.scores, 0)
         odds = np.exp(np.maximum((loss.min() - loss) / temperature, -60)).cumsum()
-        graph.exchange(*moves.exchange(int(odds.searchsorted(rng.random() * odds[-1]))))
+        graph.apply(*moves.edges(int(odds.searchsorted(rng.random() * odds[-1]))))
         yield
 
 
@@ -120,5 +120,5 @@ def _random_tree(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None
 def _climb_from_random_tree(graph: WorkingGraph, rng: np.random.Generator) -> Iterator[None]:
     yield from _random_tree(graph, rng)
     while graph.objective.beats((moves := graph.sweep()).scores.max(), graph.score):
-        graph.exchange(*moves.exchange(int(moves.scores.argmax())))
+        graph.apply(*moves.edges(int(moves.scores.argmax())))
         yield

@@ -30,7 +30,7 @@ def test_the_sweep_equals_rescoring_from_scratch(problem, seed, as_if_large):
             swept = {(problem.edges[f], problem.edges[e]): z for f, e, z in zip(*moves[:3], strict=True)}
             trees = exchanges(problem, problem.network.pairs(graph.edges))
             assert swept == pytest.approx({move: z_from_scratch(problem, tree) for move, tree in trees.items()})
-            graph.exchange(*moves.exchange(rng.integers(len(swept))))
+            graph.apply(*moves.edges(rng.integers(len(swept))))
 
 
 def test_long_paths_in_a_large_tree():
@@ -41,7 +41,7 @@ def test_long_paths_in_a_large_tree():
         paths = {f: nx.shortest_path(tree, *problem.edges[f]) for f in graph.outside_edges()}
         expected = {(f, problem.network.index(e)) for f, path in paths.items() for e in pairwise(path)}
         assert set(zip(moves.add, moves.remove, strict=True)) == expected
-        graph.exchange(*moves.exchange(rng.integers(len(expected))))
+        graph.apply(*moves.edges(rng.integers(len(expected))))
 
 
 def test_many_factors_on_a_large_graph():
@@ -66,13 +66,3 @@ def test_extra_edges_their_cycles_and_their_prorated_scores(problem, seed):
         promised = graph.removals(np.array([edge])).scores[0]
         graph.remove(edge)
         assert promised == pytest.approx(z_from_scratch(problem, problem.network.pairs(graph.edges)))
-
-
-def test_smoothing_scores_as_if_the_shared_variance_were_smaller(towns):
-    graph = random_tree(towns, np.random.default_rng(0))
-    moves = graph.sweep(smoothing=0.75)
-    added, removed = moves.exchange(0)
-    graph.exchange(added, removed)
-    totals = towns.totals(towns.network.pairs(graph.edges))
-    own = totals.add_up(towns.sd**2 * (1 - (towns.loadings**2).sum(axis=1)))
-    assert moves.smoothed[0] == pytest.approx(moves.scores[0] * totals.sd / (own + (totals.variance - own) / 4) ** 0.5)

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from ...search.engine import Fork, TabuSearch
+from ...search.additions.forks import Fork
+from ...search.engine import TabuSearch
 from ...search.events import Event
 from ..narration import action, figure
 

@@ -11,7 +11,7 @@ from ...fuzzy.arrays import Indices
 from ...model.problem import Problem
 from ...model.totals import totals_of_one
 from ...model.transform import z_value
-from ...search.as_printed import STEP_CAP
+from ...search.additions.as_printed import STEP_CAP
 from ...search.engine import TabuSearch
 from ...search.events import Event, Kind, Reason
 from ...search.memories import ScoredTree

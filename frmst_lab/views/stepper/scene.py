@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...model.objectives import as_objective
-from ...search.as_printed import SLIPS
+from ...search.additions.as_printed import SLIPS
 from ...search.engine import TabuSearch
 from ...yardsticks.landscape import Landscape
 from ..landscape import heights

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterable
 
-from .events import Decision, Event, Reason
-from .memories import ScoredTree
-from .run import Run
+import numpy as np
+
+from ...fuzzy.arrays import Mask
+from ..events import Event, Reason
+from ..moves import Moves
+from ..run import Choice
+from ..steps import Step, Steps
 
 SLIPS = {
     1: "argmin and “lowest” in a maximisation",
@@ -24,29 +28,43 @@ def checked_slips(slips: Iterable[int] | int) -> frozenset[int]:
     return frozenset(chosen)
 
 
-class PrintedRun(Run):
+class AsPrinted(Steps):
     """A run that undoes the repairs named in ``slips``."""
 
     slips: frozenset[int] = frozenset()
 
-    def enter(self, step: int) -> None:
-        super().enter(step)
-        self.preference = Reason.WORST if 1 in self.slips and step != 9 else Reason.BEST
-        if 5 in self.slips and step == 2:
-            self.rounds += 1
+    @property
+    def _prefers_lowest(self) -> bool:
+        return 1 in self.slips and self.step != 9  # path relinking is not worded with argmin
 
-    def settle(self, tree: ScoredTree, decision: Decision | None) -> Event:
+    def highest(self, moves: Moves, barred: Mask) -> int:
+        if self._prefers_lowest:
+            return int(np.where(barred, np.inf, moves.scores).argmin())
+        return super().highest(moves, barred)
+
+    def best_allowed(self, moves: Moves) -> Choice:
+        choice = super().best_allowed(moves)
+        if self._prefers_lowest and choice.reason is Reason.BEST:
+            return choice._replace(reason=Reason.WORST)
+        return choice
+
+    def settle(self, choice: Choice) -> Event:
         if 2 in self.slips and self.step == 1:
-            self.best = tree
-        return super().settle(tree, decision)
+            self.best = self.current
+        return super().settle(choice)
 
     def keep_if_best(self) -> None:
         if 3 not in self.slips or self.step not in (2, 4):
             super().keep_if_best()
 
-    def reset_oscillation(self) -> None:
+    def restart_oscillation(self) -> None:
         if 4 not in self.slips:
-            super().reset_oscillation()
+            super().restart_oscillation()
+
+    def small_oscillation(self) -> Step:
+        if 5 in self.slips:
+            self.rounds += 1
+        return super().small_oscillation()
 
     def count_round(self) -> None:
         if 5 not in self.slips:

@@ -1,0 +1,1 @@
+"""What the paper lacks. Each file holds one subclass of Steps, which overrides the rule that it changes."""

@@ -1,0 +1,39 @@
+"""Switching one of the paper's mechanisms off, to see whether it is missed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...fuzzy.arrays import Mask
+from ..events import Event, Reason
+from ..moves import Moves
+from ..run import Choice
+from ..steps import Step, Steps
+
+
+class Switches(Steps):
+    def small_oscillation(self) -> Step:
+        return super().small_oscillation() if self.parameters.small_depth else self.go_to(4)
+
+    def large_oscillation(self) -> Step:
+        return super().large_oscillation() if self.parameters.large_depth else self.go_to(6)
+
+    def intensify(self) -> Iterator[Event]:
+        if self.parameters.intensification:
+            yield from super().intensify()
+
+    def relink(self) -> Iterator[Event]:
+        if self.parameters.relinking:
+            yield from super().relink()
+
+    def aspiring(self, moves: Moves, blocked: Mask) -> Mask | None:
+        return super().aspiring(moves, blocked) if self.parameters.aspiration else None
+
+    def first_improvement(self) -> Choice:
+        """Switched off, the climb takes the best gain from the start."""
+        choice = super().first_improvement()
+        if self.parameters.first_improvement or choice.pick is None:
+            return choice
+        assert choice.blocked is not None
+        best = int(np.where(choice.blocked, -np.inf, choice.moves.scores).argmax())
+        return Choice(choice.moves, pick=best, reason=Reason.BEST, blocked=choice.blocked)
