@@ -79,7 +79,7 @@ class Probability(Objective):
 
     def score(self, problem: Problem, totals: Totals) -> Values:
         variance = totals.variance
-        if (variance if isinstance(variance, float) else variance.min()) > 0:
+        if (variance if isinstance(variance, float) else variance.item(variance.argmin())) > 0:
             return slack(problem, totals) / totals.sd
         z = z_value(problem, totals)
         by_slack = 2 + np.arcsinh(np.abs(slack(problem, totals)) / _cost_scale(problem))

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csgraph
 
 from ..fuzzy.arrays import Indices
 from ..model.network import Network
@@ -21,16 +20,22 @@ class Cycles:
     def __init__(self, network: Network, tree: Indices) -> None:
         self.slots = np.array(tree, dtype=np.intp)
         self._u, self._v = np.ascontiguousarray(network.ends.T)
-        order, parent = csgraph.breadth_first_order(network.matrix(self.slots, np.ones(len(tree))), 0, directed=False)
-        u, v = self._u[self.slots], self._v[self.slots]
-        slot_above = np.argsort(np.where(parent[u] == v, u, v)).tolist()  # of nodes 1, 2, …
         # A power of two bytes in a row lets a position be split into row and slot by shifting.
         self._shift = max((len(tree) - 1).bit_length(), 3)
-        self._to_root = np.zeros((len(order), 1 << (self._shift - 3)), dtype=np.uint8)
-        for node in order[1:].tolist():
-            byte, bit = _place(slot_above[node - 1])
-            self._to_root[node] = self._to_root[parent[node]]
-            self._to_root[node, byte] |= bit
+        self._to_root = np.zeros((len(network.nodes), 1 << (self._shift - 3)), dtype=np.uint8)
+        links: list[list[tuple[int, int]]] = [[] for _ in network.nodes]
+        for slot, (u, v) in enumerate(network.ends[self.slots].tolist()):
+            links[u].append((v, slot))
+            links[v].append((u, slot))
+        waiting = [(0, -1)]
+        while waiting:
+            node, parent = waiting.pop()
+            for child, slot in links[node]:
+                if child != parent:
+                    byte, bit = _place(slot)
+                    self._to_root[child] = self._to_root[node]
+                    self._to_root[child, byte] |= bit
+                    waiting.append((child, node))
 
     def paths(self, edges: Indices) -> tuple[Indices, Indices]:
         """Every pair (position in ``edges``, slot on the tree path between that edge's ends), in order."""

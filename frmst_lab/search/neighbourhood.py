@@ -55,10 +55,10 @@ class WorkingGraph:
         """The edges that would make no cycle: the paper's E_NC."""
         assert self._parts is not None
         u, v = self._parts[self.network.ends.T]
-        return np.flatnonzero(u != v)
+        return (u != v).nonzero()[0]
 
     def outside_edges(self) -> Indices:
-        return np.flatnonzero(self.x == 0)
+        return (self.x == 0).nonzero()[0]
 
     def cycle_edges(self) -> Indices:
         """The edges that lie on some cycle: the paper's CY."""
@@ -185,7 +185,7 @@ class WorkingGraph:
         )
 
     def _denoised(self, variance: Floats, moved: Indices) -> Floats:
-        if variance.min() <= self._noise:
+        if variance[variance.argmin()] <= self._noise:  # min() takes three times as long
             variance[variance <= self._rounding() + ROUNDING * self._covariance.variances[moved]] = 0
         return variance
 

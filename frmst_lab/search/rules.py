@@ -45,7 +45,7 @@ class Rules(Run):
         """The first exchange that improves and is not tabu, scanning by the edge to add, then the edge to remove."""
         moves = self.neighbourhood(self.graph.outside_edges())
         blocked = self.blocked(moves)
-        better = np.flatnonzero(self.improves(moves.scores) & ~blocked)
+        better = (self.improves(moves.scores) & ~blocked).nonzero()[0]
         first = moves.first_listed(better) if len(better) else None
         return Choice(moves, pick=first, reason=Reason.FIRST, blocked=blocked)
 
@@ -99,7 +99,7 @@ class Rules(Run):
         evictable = np.unique(np.asarray(self.graph.sweep().remove))
         for _ in range(min(self.parameters.diversify_depth, len(evictable), self.network.tree_size - 1)):
             yield self.move(self.longest_resident(evictable), tabu_for=self.long_tenure)
-            evictable = np.intersect1d(evictable, self.graph.edges, assume_unique=True)
+            evictable = evictable[self.graph.x[evictable] == 1]
         while not self.graph.spans:
             yield self.move(self.shortest_resident(self.graph.joining_edges()), tabu_for=self.tenure)
 
@@ -139,12 +139,13 @@ class Rules(Run):
     def relink(self) -> Iterator[Event]:
         """Walk from one elite tree to another by the shortest way, then restart from the middle of the path."""
         start, end = self.path_ends()
-        wanted = np.isin(np.arange(len(self.network.edges)), end.edges)
+        wanted = np.zeros(len(self.network.edges), dtype=bool)
+        wanted[end.edges] = True
         self.tabu.clear()
         self.jump(start.edges)
         yield self.event(Kind.PATH_START)
         path = [start.edges]
-        while not wanted[self.graph.edges].all():
+        for _ in range(start.distance(end.edges)):
             moves = self.graph.sweep()
             closer = moves.only(wanted[moves.add] & ~wanted[moves.remove])
             yield self.move(self.best_allowed(closer), tabu_for=None)
@@ -184,7 +185,7 @@ class Rules(Run):
 
     def leave_a_way_out(self, moves: Moves, barred: Mask) -> Mask:
         """If every move is barred, those that would be released soonest are let through."""
-        if not barred.all():
+        if np.count_nonzero(barred) < len(barred):
             return barred
         expiry = self.tabu.expiry(moves)
         later: Mask = expiry > expiry.min()

@@ -105,13 +105,16 @@ class Explaining(Shortlist, Crossing):
         candidates = []
         for move in sorted(listed, key=ranks.item):
             added, removed = moves.edges(move)
+            tabu: tuple[tuple[int, int], ...] = ()
+            if added in until or removed in until:
+                tabu = tuple((edge, until[edge]) for edge in (added, removed) if edge in until)
             candidate = Candidate(
                 add=added,
                 remove=removed,
                 score=moves.scores.item(move),
                 rank=ranks.item(move) + 1,
                 place=places.item(move) + 1,
-                tabu=tuple([(edge, until[edge]) for edge in (added, removed) if edge in until]),
+                tabu=tabu,
                 aspires=choice.aspiring is not None and choice.aspiring.item(move),
                 residence=None if choice.residence is None else choice.residence.item(move),
                 smoothed=None if smoothed is None else smoothed.item(move),
