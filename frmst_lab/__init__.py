@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from .course.backbones import backbone
 from .course.examples import towns
+from .experiments.baselines import baseline
+from .experiments.families import random_problem
+from .experiments.races import ablate, compare
 from .files.loading import load, load_observations
 from .files.saving import save
 from .fuzzy.goals import Goal
@@ -15,17 +18,14 @@ from .model.objectives import Expectation, Fractile, LeastVariance, Objective, P
 from .model.observations import from_observations
 from .model.problem import Problem
 from .model.sampling import simulate
+from .proofs.bound import upper_bound
+from .proofs.enumeration import count_trees, enumerate_trees
+from .proofs.solving import solve
 from .search.additions.forks import Fork
 from .search.engine import TabuSearch, tabu_search
 from .search.events import Event
 from .search.parameters import Parameters
 from .search.result import Result
-from .yardsticks.baselines import baseline
-from .yardsticks.bound import upper_bound
-from .yardsticks.certified import solve
-from .yardsticks.enumeration import count_trees, enumerate_trees
-from .yardsticks.experiments import ablate, compare
-from .yardsticks.families import random_problem
 
 if TYPE_CHECKING:
     from .views.filmstrip import filmstrip

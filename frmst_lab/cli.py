@@ -16,8 +16,8 @@ from .files.loading import Reader
 from .files.saving import SUFFIXES, save
 from .fuzzy.measures import MEASURES
 from .model.problem import Problem
+from .proofs.solving import solve
 from .search.result import Result
-from .yardsticks.certified import solve
 
 BAD_INPUT = 2
 PICTURES = (".png", ".svg", ".pdf")

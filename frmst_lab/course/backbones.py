@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
+from ..experiments.families import with_goal_at
 from ..fuzzy.arrays import Floats
 from ..model.columns import whole_number
 from ..model.limits import check_size
 from ..model.problem import Problem
-from ..yardsticks.families import with_goal_at
 
 KM_PER_DEGREE = 111.2
 FIXED_COST = 3.0  # equipment at the two ends, in multiples of the mean link length

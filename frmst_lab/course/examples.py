@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
+from ..experiments.basins import map_landscape
 from ..model.columns import whole_number
 from ..model.problem import Problem
-from ..yardsticks.landscape import map_landscape
 
 FACTORS = ("wet year", "fuel price", "building boom")
 # How each kind of route responds to the factors.

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..experiments.basins import Landscape, map_landscape
 from ..fuzzy.arrays import Floats, Indices
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
 from ..search.events import Event
-from ..yardsticks.landscape import Landscape, map_landscape
 from .canvas import FAINT, INK, ORANGE, RED, SKY, Picture, legend, new_picture
 
 

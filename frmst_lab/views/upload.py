@@ -10,8 +10,8 @@ from ..files.loading import Reader, Upload
 from ..fuzzy.measures import MEASURES
 from ..model.html import html_text
 from ..model.problem import MissingGoalError, Problem
+from ..proofs.solving import solve
 from ..search.result import Result
-from ..yardsticks.certified import solve
 from .canvas import DRAWING, Picture
 from .explorer import CONTROL_LOOK, DescribedImage, menu
 from .network import draw

@@ -6,7 +6,7 @@ import topohub
 
 import frmst_lab as fl
 from frmst_lab.course import county
-from frmst_lab.yardsticks.landscape import map_landscape
+from frmst_lab.experiments.basins import map_landscape
 
 
 def crosses(problem):

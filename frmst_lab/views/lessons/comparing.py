@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
+from ...experiments.races import Experiment
 from ...model.objectives import Expectation, Fractile, degree_moments, z_at_levels
 from ...model.problem import Problem
 from ...model.totals import totals_of
-from ...yardsticks.enumeration import enumerate_trees
-from ...yardsticks.experiments import Experiment
+from ...proofs.enumeration import enumerate_trees
 from ..canvas import BLUE, FAINT, GREY, INK, ORANGE, Picture, legend, new_picture
 from ..explorer import Explorer, menu, slider
 from ..network import draw_network

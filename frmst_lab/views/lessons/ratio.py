@@ -11,10 +11,10 @@ from ...model.problem import Problem, Tree
 from ...model.sampling import simulate
 from ...model.totals import totals_of
 from ...model.transform import deciding_spread, reach
+from ...proofs.bound import find_bound, worst_corner
+from ...proofs.enumeration import enumerate_trees
 from ...search.budget import Budget
 from ...search.result import Result
-from ...yardsticks.bound import find_bound, worst_corner
-from ...yardsticks.enumeration import enumerate_trees
 from ..canvas import BLUE, FAINT, GREEN, GREY, INK, RED, Picture, legend, new_picture, title
 from ..explorer import Explorer, menu, slider
 from ..network import draw_network

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from ...experiments.basins import map_landscape
 from ...model.objectives import Probability
 from ...model.problem import Problem, Tree
 from ...search.budget import Budget
@@ -15,7 +16,6 @@ from ...search.engine import TabuSearch
 from ...search.events import Event, Kind
 from ...search.neighbourhood import WorkingGraph
 from ...search.parameters import Parameters
-from ...yardsticks.landscape import map_landscape
 from ..canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, Picture, legend, new_picture, title
 from ..explorer import Explorer, menu, slider
 from ..landscape import draw_landscape, rank_lookup

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...model.problem import Problem, Tree
+from ...proofs.enumeration import enumerate_trees
 from ...search.cycles import Cycles
-from ...yardsticks.enumeration import enumerate_trees
 from ..canvas import BLUE, Picture, new_picture, title
 from ..explorer import Explorer, menu, slider
 from ..fonts import as_text, drawable

@@ -7,6 +7,7 @@ from typing import Any
 
 from scipy.special import ndtr
 
+from ...experiments.basins import Landscape
 from ...fuzzy.arrays import Indices
 from ...model.problem import Problem
 from ...model.totals import totals_of_one
@@ -16,7 +17,6 @@ from ...search.engine import TabuSearch
 from ...search.events import Event, Kind, Reason
 from ...search.memories import ScoredTree
 from ...search.parameters import label
-from ...yardsticks.landscape import Landscape
 from ..landscape import rank_lookup
 from ..narration import figure, is_new_best, narrate
 from ..verdicts import describe_decision

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ...experiments.basins import Landscape
 from ...model.objectives import as_objective
 from ...search.additions.as_printed import SLIPS
 from ...search.engine import TabuSearch
-from ...yardsticks.landscape import Landscape
 from ..landscape import heights
 from ..layout import node_places
 from ..narration import STEP_TITLES

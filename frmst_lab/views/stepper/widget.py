@@ -8,12 +8,12 @@ import anywidget
 import numpy as np
 import traitlets
 
+from ...experiments.basins import fits_landscape, map_landscape
 from ...files.atomic import write_atomically
 from ...model.columns import whole_number
 from ...model.problem import Problem
 from ...search.engine import TabuSearch
 from ...search.events import Event
-from ...yardsticks.landscape import fits_landscape, map_landscape
 from ..canvas import DRAWING, Picture
 from ..filmstrip import filmstrip
 from .branches import PlainFork, branched, comparison

@@ -6,9 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import frmst_lab as fl
-from frmst_lab.yardsticks import certified
-from frmst_lab.yardsticks.landscape import map_landscape
-from tests.examples import DATA, KINDS, exchanges, full_covariance, problems, seeds, small_problem, spans
+from frmst_lab.proofs import solving
+from tests.examples import DATA, KINDS, full_covariance, problems, seeds, small_problem, spans
 
 
 @given(st.builds(small_problem, seeds, st.sampled_from(KINDS), st.integers(2, 5)))
@@ -44,7 +43,7 @@ def test_the_bound_is_exact_for_independent_costs(seed, some_certain):
 def test_solve_claims_no_more_than_is_true(problem, seed):
     """With enumeration withheld and the search cut short, so that the bound does the work."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(certified, "QUICK_ENUMERATION", 0)
+        patch.setattr(solving, "QUICK_ENUMERATION", 0)
         result = fl.solve(problem, seed, max_steps=2)
     best = fl.enumerate_trees(problem).values[0]
     assert not result.proved_optimal or result.z == pytest.approx(best, abs=1e-8)
@@ -79,11 +78,3 @@ def test_warnings_about_the_goal(towns):
     assert "reaches probability ½" in fl.solve(towns.replace(goal=(600, 700))).warnings[0]
     assert "every tree meets it" in fl.solve(towns.replace(goal=(2000, 2100))).warnings[0]
     assert fl.solve(towns.replace(goal=(800, 900))).warnings == []  # only the best trees are sure
-
-
-def test_the_landscape_follows_best_improvement(towns):
-    land = map_landscape(towns)
-    for rank in [*land.optima, *range(5, len(land.trees), 150)]:
-        tree = land.trees[rank]
-        best = max([tree, *exchanges(towns, tree).values()], key=towns.z)
-        assert towns.z(best) == pytest.approx(land.trees.scores[land.uphill[rank]])

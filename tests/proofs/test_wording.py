@@ -12,7 +12,7 @@ from scipy.special import ndtr
 
 import frmst_lab as fl
 from frmst_lab.model.network import Network
-from frmst_lab.yardsticks import certified
+from frmst_lab.proofs import solving
 from tests.examples import DATA, full_covariance, problems, seeds
 
 
@@ -70,7 +70,7 @@ def assert_true_to_its_word(result):
 @settings(max_examples=150)
 @given(problems, seeds, st.sampled_from(OBJECTIVES), st.sampled_from([1e-9, 1e-7, 1, 1e12]), st.booleans())
 def test_every_certificate_is_true(problem, seed, objective, factor, may_enumerate):
-    with patch.object(certified, "QUICK_ENUMERATION", certified.QUICK_ENUMERATION * may_enumerate):
+    with patch.object(solving, "QUICK_ENUMERATION", solving.QUICK_ENUMERATION * may_enumerate):
         result = fl.solve(scaled(problem, factor), seed, objective=objective, max_steps=1 + seed % 30)
     assert_true_to_its_word(result)
 

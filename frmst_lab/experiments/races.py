@@ -71,8 +71,9 @@ class Experiment:
     def _table(self) -> list[list[str]]:
         rows = [["method", "mean z", "95% interval", f"reached {self.best:.4f}"]]
         for method, values in self.z.items():
-            mean, low, high, hits = self.summary(method)
-            rows.append([method, f"{mean:.4f}", f"{low:.4f} to {high:.4f}", f"{hits} of {len(values)}"])
+            summary = self.summary(method)
+            interval = f"{summary.low:.4f} to {summary.high:.4f}"
+            rows.append([method, f"{summary.mean:.4f}", interval, f"{summary.hits} of {len(values)}"])
         return rows
 
     def __repr__(self) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from ..fuzzy.arrays import Floats, Indices
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
-from .enumeration import Enumeration, count_in_words, count_trees, enumerate_trees
+from ..proofs.enumeration import Enumeration, count_in_words, count_trees, enumerate_trees
 
 MOST_TREES = 20_000
 MOST_NODES = 30

@@ -7,7 +7,7 @@ from distributed import Client, LocalCluster
 from scipy import stats
 
 import frmst_lab as fl
-from frmst_lab.yardsticks.experiments import SWITCHED_OFF, Experiment
+from frmst_lab.experiments.races import SWITCHED_OFF, Experiment
 from tests.examples import full_covariance, spans
 
 RUGGED = fl.random_problem("hedged", 12, seed=2)

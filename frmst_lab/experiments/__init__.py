@@ -1,0 +1,1 @@
+"""Baselines, problem families, races, and the basins of a small problem."""

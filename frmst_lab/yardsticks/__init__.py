@@ -1,1 +1,0 @@
-"""What to measure the search against: enumeration, a bound, baselines and experiments."""
