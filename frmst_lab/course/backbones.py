@@ -4,10 +4,10 @@ from collections import Counter
 
 import numpy as np
 
+from ..common.arguments import whole_number
+from ..common.arrays import Floats
+from ..common.limits import check_size
 from ..experiments.families import with_goal_at
-from ..fuzzy.arrays import Floats
-from ..model.columns import whole_number
-from ..model.limits import check_size
 from ..model.problem import Problem
 
 KM_PER_DEGREE = 111.2

@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
+from ..common.arguments import whole_number
 from ..experiments.basins import map_landscape
-from ..model.columns import whole_number
 from ..model.problem import Problem
 
 FACTORS = ("wet year", "fuel price", "building boom")

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..model.columns import whole_number
+from ..common.arguments import whole_number
 from ..model.objectives import ObjectiveLike, as_objective
 from ..model.problem import Problem
 from ..search.budget import Budget, Stop

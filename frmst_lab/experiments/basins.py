@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats, Indices
+from ..common.arrays import Floats, Indices
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
 from ..proofs.enumeration import Enumeration, count_in_words, count_trees, enumerate_trees

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import pdist, squareform
 
-from ..fuzzy.arrays import Floats, Indices
-from ..model.columns import whole_number
-from ..model.limits import check_size
+from ..common.arguments import whole_number
+from ..common.arrays import Floats, Indices
+from ..common.limits import check_size
 from ..model.problem import Problem
 
 # family: (half the range of the means around 100, share of variance that comes from factors)

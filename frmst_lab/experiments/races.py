@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import stdtrit
 from tqdm import tqdm
 
-from ..fuzzy.arrays import Floats
-from ..model.columns import whole_number
-from ..model.html import html_table
+from ..common.arguments import whole_number
+from ..common.arrays import Floats
+from ..common.html import html_table
 from ..model.problem import Problem
 from ..search.engine import tabu_search
 from ..search.parameters import Parameters

@@ -4,12 +4,12 @@ import json
 from collections import Counter
 from typing import Any
 
+from ..common.limits import check_size
 from ..fuzzy.shapes import LINEAR, PowerShape
 from ..inputs.graph_settings import FORMAT
 from ..inputs.graphs import AttributedGraph, graph_of
 from ..inputs.names import Node, Pair
 from ..inputs.vocabulary import SAVED_COLUMNS, assign_roles, role_of
-from ..model.limits import check_size
 from ..model.problem import Problem
 
 ENDS = ("source", "target")

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ..common.limits import MOST_DENSE_EDGES, MOST_EDGES, MOST_NODES, check_size
 from ..inputs import distances, edge_table, graphs, past_costs
 from ..inputs.names import plain_spelling
 from ..inputs.tables import Table, cell_text
 from ..inputs.vocabulary import assign_roles, role_of
-from ..model.limits import MOST_DENSE_EDGES, MOST_EDGES, MOST_NODES, check_size
 from .decoding import decode
 from .delimited import read_delimited, read_saved
 from .graph_formats import read_gml, read_graphml

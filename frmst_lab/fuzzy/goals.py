@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Values, as_floats, finite_number, plain
+from ..common.arguments import as_floats, finite_number
+from ..common.arrays import Values, plain
 from .shapes import LINEAR, Shape
 
 

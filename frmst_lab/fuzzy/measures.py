@@ -4,7 +4,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from .arrays import Floats, Values, last_true, plain
+from ..common.arrays import Floats, Values, plain
+from .bisection import last_true
 from .goals import Goal, as_goal
 from .numbers import LRNumber, as_number
 from .shapes import LINEAR, Shape

@@ -7,8 +7,9 @@ from numbers import Real
 
 import numpy as np
 
-from ..model.html import outline_svg
-from .arrays import Values, as_floats, finite_number, plain
+from ..common.arguments import as_floats, finite_number
+from ..common.arrays import Values, plain
+from ..common.html import outline_svg
 from .shapes import LINEAR, Shape, side_shape
 
 

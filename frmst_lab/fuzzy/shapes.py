@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Floats, Values, as_floats, finite_number, last_true, plain
+from ..common.arguments import as_floats, finite_number
+from ..common.arrays import Floats, Values, plain
+from .bisection import last_true
 
 TOLERANCE = 1e-9
 

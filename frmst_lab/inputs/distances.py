@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats
+from ..common.limits import check_size
 from ..common.notes import listed, note
-from ..fuzzy.arrays import Floats
-from ..model.limits import check_size
 from .names import Node, merged_names, note_merged, plain_spelling
 from .numerals import read_numbers, readings
 from .tables import SUMMARY_LABEL, UNCALCULATED, Table, cell_text, frame_node, is_gap

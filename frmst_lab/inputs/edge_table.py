@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats
+from ..common.limits import check_size
 from ..common.notes import listed, note
-from ..fuzzy.arrays import Floats
-from ..model.limits import check_size
 from .distances import distances_in_frame, is_distance_frame
 from .frames import frame_cell, frame_table
 from .graphs import list_arguments

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..common.arrays import Floats
 from ..common.notes import described
-from ..fuzzy.arrays import Floats
 from .tables import FrameTable, cell_text, is_gap
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats
 from ..common.notes import listed, note
-from ..fuzzy.arrays import Floats
 from ..fuzzy.goals import Goal, as_goal
 from ..fuzzy.shapes import LINEAR, PowerShape
 from .frames import is_frame

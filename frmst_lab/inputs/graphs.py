@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from ..common.arguments import finite_number
+from ..common.limits import check_size
 from ..common.notes import described, listed, note
-from ..fuzzy.arrays import finite_number
-from ..model.limits import check_size
 from .graph_settings import FORMAT, SETTINGS, covariance_order, read_settings
 from .names import Node, Pair, edge_name, merged_names, note_merged, note_near_twins, plain_spelling
 from .tables import is_gap

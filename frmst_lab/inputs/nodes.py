@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arguments import finite_number
 from ..common.notes import described
-from ..fuzzy.arrays import finite_number
 from .frames import is_frame
 from .names import Node, Pair, as_node
 

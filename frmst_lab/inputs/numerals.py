@@ -9,7 +9,7 @@ from numbers import Real
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats
+from ..common.arrays import Floats
 from .tables import Table, is_gap
 
 

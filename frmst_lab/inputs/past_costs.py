@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats
+from ..common.limits import check_size
 from ..common.notes import listed, note
-from ..fuzzy.arrays import Floats
-from ..model.limits import check_size
 from . import per_edge
 from .edge_labels import EdgeLabels
 from .frames import floats, frame_table, labelled

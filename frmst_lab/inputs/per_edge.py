@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats
+from ..common.limits import LARGEST_COST
 from ..common.notes import described
-from ..fuzzy.arrays import Floats
-from ..model.limits import LARGEST_COST
 from .edge_labels import EdgeLabels
 from .frames import Labelled, floats, is_frame, is_series, labelled
 from .names import Pair, as_pair

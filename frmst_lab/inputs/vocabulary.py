@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..common.arrays import Floats
 from ..common.notes import note
-from ..fuzzy.arrays import Floats
 
 ALIASES = {
     "source": ("source", "from", "node1", "u"),

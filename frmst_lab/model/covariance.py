@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
-from ..fuzzy.arrays import Floats, Indices
+from ..common.arrays import Floats, Indices
 from ..inputs import per_edge
 from ..inputs.edge_labels import EdgeLabels
 from ..inputs.matrices import covariance_matrix

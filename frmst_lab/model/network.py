@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from ..fuzzy.arrays import Floats, Indices
+from ..common.arrays import Floats, Indices
+from ..common.limits import check_size
 from ..inputs.edge_labels import EdgeLabels
 from ..inputs.names import Node, Pair, as_pair
 from ..inputs.nodes import node_list, node_positions
 from ..inputs.per_edge import chosen_edges, edge_list
-from .limits import check_size
 
 __all__ = ["Network", "Node", "Pair"]
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..fuzzy.arrays import Values, finite_number
+from ..common.arguments import finite_number
+from ..common.arrays import Values
 from .problem import Problem, Tree
 from .totals import Totals
 from .transform import deciding_spread, degree_at, reach, slack, z_value

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..fuzzy.arrays import Floats, finite_number
+from ..common.arguments import finite_number
+from ..common.arrays import Floats
+from ..common.limits import MOST_DENSE_EDGES
+from ..inputs.names import Node
 from ..inputs.past_costs import observation_table
-from .limits import MOST_DENSE_EDGES
-from .network import Network, Node
+from .network import Network
 from .problem import Problem, check_settings
 
 

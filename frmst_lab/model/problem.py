@@ -11,21 +11,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from ..common.arguments import finite_number, whole_number
+from ..common.arrays import Floats
+from ..common.html import edges_html
 from ..common.notes import described
-from ..fuzzy.arrays import Floats, finite_number
 from ..fuzzy.goals import Goal, as_goal
 from ..fuzzy.measures import MEASURES, Measure
 from ..fuzzy.numbers import LRNumber
 from ..fuzzy.shapes import LINEAR, Shape, side_shape
 from ..inputs import graphs, per_edge
 from ..inputs.graph_settings import with_settings
+from ..inputs.names import Node, Pair
 from ..inputs.past_costs import observation_table
 from . import transform
-from .columns import whole_number
 from .covariance import DenseCovariance, FactorCovariance, covariance_from
-from .html import edges_html
 from .missing_goal import MissingGoalError, suggest_goal
-from .network import Network, Node, Pair
+from .network import Network
 from .totals import Totals, totals_of_one
 
 if TYPE_CHECKING:

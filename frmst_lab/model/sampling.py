@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats
+from ..common.arguments import whole_number
+from ..common.arrays import Floats
 from ..fuzzy.measures import degrees_by_definition
 from ..fuzzy.numbers import LRNumber
-from .columns import whole_number
 from .problem import Problem, Tree, as_problem
 from .totals import totals_of_one
 

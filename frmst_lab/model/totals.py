@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats, Indices, Values
+from ..common.arrays import Floats, Indices, Values
 from .covariance import Covariance
 
 # A variance this small beside those of the edges it was added up from is rounding, not risk.

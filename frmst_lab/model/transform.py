@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats, Values, plain
+from ..common.arrays import Floats, Values, plain
 from ..fuzzy.goals import Goal
 from ..fuzzy.measures import Measure, degree
 from ..fuzzy.shapes import Shape

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats, Indices
+from ..common.arrays import Floats, Indices
 from ..model.objectives import Probability
 from ..model.problem import Problem
 from ..model.totals import totals_of_one

@@ -6,8 +6,9 @@ from decimal import Decimal
 import numpy as np
 from scipy.sparse import csgraph
 
-from ..fuzzy.arrays import Floats, Indices
-from ..model.network import Network, Pair
+from ..common.arrays import Floats, Indices
+from ..inputs.names import Pair
+from ..model.network import Network
 from ..model.objectives import Objective, ObjectiveLike, as_objective, checked_scores
 from ..model.problem import Problem
 from ..model.totals import totals_of

@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass, field
 from time import perf_counter
 
-from ..fuzzy.arrays import finite_number
-from ..model.columns import whole_number
+from ..common.arguments import finite_number, whole_number
 
 
 class Stop(Exception):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..model.columns import whole_number
+from ..common.arguments import whole_number
 from ..model.objectives import ObjectiveLike, as_objective
 from ..model.problem import Problem, Tree
 from .additions.as_printed import STEP_CAP, checked_slips

@@ -3,8 +3,9 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..fuzzy.arrays import Indices
-from ..model.network import Network, Pair
+from ..common.arrays import Indices
+from ..inputs.names import Pair
+from ..model.network import Network
 from ..model.objectives import Objective
 from .details import Detail
 from .memories import ScoredTree

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypeAlias
 
-from ..fuzzy.arrays import finite_number
-from ..model.columns import whole_number
+from ..common.arguments import finite_number, whole_number
 from ..model.problem import Problem
 
 # (iteration, whether the edge has just been added) -> for how many more iterations it stays put

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from scipy.special import ndtr
 
-from ..model import graphs, transform
-from ..model.html import html_table, html_text
-from ..model.network import Pair
+from ..common.html import html_table, html_text
+from ..inputs import graphs
+from ..inputs.names import Pair
+from ..model import transform
 from ..model.objectives import Objective, Probability
 from ..model.problem import Problem
 from .memories import ScoredTree

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from ..fuzzy.arrays import Indices, Mask, Values
+from ..common.arrays import Indices, Mask, Values
 from ..model.totals import totals_of_one
 from .events import Event, Kind, Reason
 from .memories import ScoredTree

@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
-from ..model.html import html_text
+from ..common.html import html_text
 from .canvas import DRAWING, new_picture
 from .repaint import Repainter
 

@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 from matplotlib.axes import Axes
 
-from ..model.columns import whole_number
+from ..common.arguments import whole_number
 from ..search.engine import TabuSearch
 from ..search.events import Event
 from .canvas import Picture, new_picture

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..common.arrays import Floats, Indices
 from ..experiments.basins import Landscape, map_landscape
-from ..fuzzy.arrays import Floats, Indices
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
 from ..search.events import Event

@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from ..fuzzy.arrays import Floats
+from ..common.arrays import Floats
 from ..model.network import Network
 
 SPRING_LAYOUT_UP_TO = 400

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from ..fuzzy.arrays import Floats
+from ..common.arrays import Floats
 from ..model.network import Network
 from ..model.problem import Problem, Tree
 from ..search.result import Result

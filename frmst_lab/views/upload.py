@@ -6,10 +6,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ..common.html import html_text
 from ..files.loading import Reader, Upload
 from ..fuzzy.measures import MEASURES
-from ..model.html import html_text
-from ..model.problem import MissingGoalError, Problem
+from ..model.missing_goal import MissingGoalError
+from ..model.problem import Problem
 from ..proofs.solving import solve
 from ..search.result import Result
 from .canvas import DRAWING, Picture

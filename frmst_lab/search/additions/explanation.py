@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...fuzzy.arrays import Indices
+from ...common.arrays import Indices
 from ...model.objectives import checked_scores
 from ..details import Candidate, Decision, Detail, Relinking
 from ..events import Event, Kind, Reason

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...model.columns import whole_number
-from ...model.network import Node
+from ...common.arguments import whole_number
+from ...inputs.names import Node
 from ..events import Event, Reason
 from ..parameters import Parameters
 from ..run import Choice

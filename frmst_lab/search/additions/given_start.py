@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...fuzzy.arrays import Indices
+from ...common.arrays import Indices
 from ..events import Event, Kind
 from ..steps import Steps
 

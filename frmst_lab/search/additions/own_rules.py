@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...fuzzy.arrays import Mask
-from ...model.columns import whole_number
+from ...common.arguments import whole_number
+from ...common.arrays import Mask
 from ..moves import Moves
 from ..steps import Steps
 

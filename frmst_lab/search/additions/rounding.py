@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 
-from ...fuzzy.arrays import Values
+from ...common.arrays import Values
 from ..events import Event
 from ..run import Choice
 from ..steps import Steps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...fuzzy.arrays import Indices
+from ...common.arrays import Indices
 from ..events import Event
 from ..moves import Moves
 from ..run import Choice

@@ -5,7 +5,7 @@ The walk then stays among cheap edges, and a lucky hedge is still taken when it 
 
 import numpy as np
 
-from ...fuzzy.arrays import Floats, Indices
+from ...common.arrays import Floats, Indices
 from ...model.objectives import checked_scores
 from ...model.totals import Totals
 from ..events import Reason

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...fuzzy.arrays import Mask
+from ...common.arrays import Mask
 from ..events import Event, Reason
 from ..moves import Moves
 from ..run import Choice

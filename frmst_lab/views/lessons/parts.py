@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...fuzzy.arrays import Floats, Values
+from ...common.arrays import Floats, Values
 from ...fuzzy.goals import Goal
 from ...fuzzy.numbers import LRNumber
 from ...model.problem import Tree

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...fuzzy.arrays import Floats
+from ...common.arrays import Floats
 from ...model.problem import Problem, Tree
 from ...model.sampling import simulate
 from ...model.transform import deciding_spread, degree_at

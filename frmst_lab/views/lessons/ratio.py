@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
-from ...fuzzy.arrays import Floats
+from ...common.arrays import Floats
 from ...model.problem import Problem, Tree
 from ...model.sampling import simulate
 from ...model.totals import totals_of

@@ -7,8 +7,8 @@ from typing import Any
 
 from scipy.special import ndtr
 
+from ...common.arrays import Indices
 from ...experiments.basins import Landscape
-from ...fuzzy.arrays import Indices
 from ...model.problem import Problem
 from ...model.totals import totals_of_one
 from ...model.transform import z_value

@@ -8,9 +8,9 @@ import anywidget
 import numpy as np
 import traitlets
 
+from ...common.arguments import whole_number
 from ...experiments.basins import fits_landscape, map_landscape
 from ...files.atomic import write_atomically
-from ...model.columns import whole_number
 from ...model.problem import Problem
 from ...search.engine import TabuSearch
 from ...search.events import Event

@@ -5,7 +5,7 @@ from html import escape
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats
+from .arrays import Floats
 
 EDGES_SHOWN = 20
 # Inside a widget, Jupyter's own table styles do not apply.
