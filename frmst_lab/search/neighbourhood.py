@@ -55,10 +55,10 @@ class WorkingGraph:
         """The edges that would make no cycle: the paper's E_NC."""
         assert self._parts is not None
         u, v = self._parts[self.network.ends.T]
-        return (u != v).nonzero()[0]
+        return np.flatnonzero(u != v)
 
     def outside_edges(self) -> Indices:
-        return (self.x == 0).nonzero()[0]
+        return np.equal(self.x, 0).nonzero()[0]
 
     def cycle_edges(self) -> Indices:
         """The edges that lie on some cycle: the paper's CY."""
