@@ -1,5 +1,6 @@
 """Real network topologies from the topohub package, with invented costs."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -14,6 +15,7 @@ KM_PER_DEGREE = 111.2
 FIXED_COST = 3.0  # equipment at the two ends, in multiples of the mean link length
 SHARED_VARIANCE = 0.9
 FACTORS = 4
+ROUNDING = 0.05  # topohub gives lengths and positions to two decimals
 
 
 def backbone(name: str = "sndlib/polska", seed: int = 0) -> Problem:
@@ -40,9 +42,16 @@ def backbone(name: str = "sndlib/polska", seed: int = 0) -> Problem:
         for node in nodes
     }
     lengths = {(names[edge["source"]], names[edge["target"]]): edge["dist"] for edge in topology["edges"]}
-    places = _in_kilometres(np.array([node["pos"] for node in nodes], dtype=float))
-    rng, count = np.random.default_rng(whole_number(seed, "The seed")), len(lengths)
     length = np.array(list(lengths.values()))
+    places = np.array([node["pos"] for node in nodes], dtype=float)
+    geographic = _is_geographic(places)
+    positions = dict(zip(names.values(), _in_kilometres(places) if geographic else places, strict=True))
+    if not geographic:
+        # For SNDlib's drawings, topohub measures great circles between what are really pixels.
+        drawn = np.array([math.dist(positions[u], positions[v]) for u, v in lengths])
+        if not np.allclose(length, drawn, rtol=0, atol=ROUNDING):
+            length = drawn
+    rng, count = np.random.default_rng(whole_number(seed, "The seed")), len(lengths)
     mean = 100 * (FIXED_COST + length / (length.mean() or 1)) / (FIXED_COST + 1)
     loadings = rng.normal(size=(count, FACTORS))
     problem = Problem(
@@ -54,17 +63,22 @@ def backbone(name: str = "sndlib/polska", seed: int = 0) -> Problem:
         loadings=loadings * SHARED_VARIANCE**0.5 / np.linalg.norm(loadings, axis=1, keepdims=True),
         goal=(0, 0),
         nodes=names.values(),
-        positions=dict(zip(names.values(), places.tolist(), strict=True)),
+        positions=positions,
         name=f"{name.rpartition('/')[2]} (invented costs)",
     )
     goal = with_goal_at(problem, 0.5).goal
     return problem.replace(goal=(round(goal.full), round(goal.none)))
 
 
+def _is_geographic(places: Floats) -> bool:
+    """Longitudes and latitudes lie on the globe, and real towns do not all stand on whole degrees."""
+    on_the_globe = (np.abs(places) <= (180, 90)).all()
+    on_a_grid = (places == places.round()).all()
+    return bool(on_the_globe and not on_a_grid)
+
+
 def _in_kilometres(places: Floats) -> Floats:
-    """East and north of the network's middle, if the positions are longitudes and latitudes."""
-    if (np.abs(places) > (180, 90)).any():
-        return places
+    """Longitudes and latitudes as distances east and north of the network's middle."""
     middle = places.mean(axis=0)
     kilometres: Floats = (places - middle) * KM_PER_DEGREE * (np.cos(np.radians(middle[1])), 1)
     return kilometres

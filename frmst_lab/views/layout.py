@@ -9,10 +9,15 @@ from ..model.network import Network
 SPRING_LAYOUT_UP_TO = 400
 
 
+def has_own_places(network: Network) -> bool:
+    given = network.positions or {}
+    return len(given) == len(network.nodes) and len(set(given.values())) > 1
+
+
 def node_places(network: Network) -> Floats:
     """The network's own positions if every node has one, or else a layout that is the same every time."""
     given, count = network.positions or {}, len(network.nodes)
-    if len(given) == count and len(set(given.values())) > 1:
+    if has_own_places(network):
         return np.array([given[node] for node in network.nodes])
     graph: nx.Graph[int] = nx.Graph()
     graph.add_nodes_from(range(count))

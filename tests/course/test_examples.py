@@ -5,7 +5,7 @@ import pytest
 import topohub
 
 import frmst_lab as fl
-from frmst_lab.course import county
+from frmst_lab.course import county, show
 from frmst_lab.yardsticks.landscape import map_landscape
 
 
@@ -50,3 +50,33 @@ def test_polska_and_an_unknown_name():
     assert fl.count_trees(fl.backbone("polska")) == len(fl.enumerate_trees(fl.backbone("polska"))) == 5_161
     with pytest.raises(ValueError, match="no topology 'atlantis'"):
         fl.backbone("atlantis")
+
+
+DRAWINGS = "atlanta di-yuan france giul39 india35 newyork norway pioro40 sun ta1 ta2 zib54"
+
+
+def axis_label(problem):
+    return show.on_map(problem, problem.mean_cost_tree()).axes[0].get_xlabel()
+
+
+@pytest.mark.parametrize("name", DRAWINGS.split())
+def test_costs_follow_the_drawing_where_positions_are_not_geographic(name):
+    problem = fl.backbone(name)
+    places = problem.network.positions
+    drawn = np.array([np.hypot(*np.subtract(places[u], places[v])) for u, v in problem.edges])
+    assert problem.mean == pytest.approx(75 + 25 * drawn / drawn.mean())
+    assert "own units" in axis_label(problem)
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"), [("sndlib/geant", "km"), ("topozoo/Abilene", "km"), ("gabriel/25/0", "own units")]
+)
+def test_true_lengths_are_used_as_given(name, unit):
+    given = np.array([edge["dist"] for edge in topohub.get(name)["edges"]])
+    assert fl.backbone(name).mean == pytest.approx(75 + 25 * given / given.mean(), rel=1e-12)
+    assert unit in axis_label(fl.backbone(name))
+
+
+def test_no_unit_is_claimed_for_a_users_own_map(towns):
+    assert "own units" in axis_label(towns)
+    assert axis_label(towns.replace(positions=None)) == ""

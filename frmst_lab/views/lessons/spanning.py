@@ -13,6 +13,7 @@ from ...yardsticks.enumeration import enumerate_trees
 from ..canvas import BLUE, Picture, new_picture, title
 from ..explorer import Explorer, menu, slider
 from ..fonts import as_text, drawable
+from ..layout import has_own_places, node_places
 from ..network import draw_network, indices
 from .parts import NamedTrees, across, note
 
@@ -129,14 +130,24 @@ def tree_counts() -> Picture:
 
 
 def on_map(problem: Problem, tree: Tree) -> Picture:
-    """A tree on axes in the units of the positions, which for a backbone are kilometres."""
+    """A tree on axes in the units of the positions, which for a geographic backbone are kilometres."""
     picture, (ax,) = new_picture(f"A spanning tree of {problem.name} on its map.", height=7.2, width=7)
     draw_network(ax, problem.network, tree=indices(problem, tree))
-    ax.set_axis_on()
-    ax.grid(linewidth=0.4, alpha=0.5)
-    ax.set(xlabel="km east of the middle", ylabel="km north of the middle")
+    if has_own_places(problem.network):
+        ax.set_axis_on()
+        ax.grid(linewidth=0.4, alpha=0.5)
+        if _is_in_kilometres(problem):
+            ax.set(xlabel="km east of the middle", ylabel="km north of the middle")
+        else:
+            ax.set(xlabel="x, in the map's own units", ylabel="y, in the map's own units")
     ax.set_title(drawable(problem.name), size=10.5, **as_text())
     return picture
+
+
+def _is_in_kilometres(problem: Problem) -> bool:
+    """A problem stores no unit. A backbone is known by its name, and only a geographic one is centred on (0, 0)."""
+    middle = node_places(problem.network).mean(axis=0)
+    return problem.name.endswith("(invented costs)") and bool(np.allclose(middle, 0, atol=1e-6))
 
 
 def _means(problem: Problem, edges: Iterable[int]) -> dict[int, str]:
