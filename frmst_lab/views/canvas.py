@@ -3,10 +3,12 @@
 import io
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -18,8 +20,20 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E0
 INK, GREY, FAINT = "#222222", "#777777", "#C8C8C8"
 PICTURE_FORMATS = ("png", "svg", "pdf")
 
-# Widget callbacks run on other threads than cells do, and matplotlib shares its font objects.
-DRAWING = threading.RLock()
+# How a file embeds its fonts is the user's business, and does not change the look.
+USERS_SETTINGS: tuple[Any, ...] = ("pdf.fonttype", "svg.fonttype")
+
+# Widget callbacks run on other threads than cells do, and matplotlib shares its settings and font objects.
+_LOCK = threading.RLock()
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    """Draw alone, and in matplotlib's default style whatever style the user has chosen."""
+    with _LOCK:
+        kept = {name: matplotlib.rcParams[name] for name in USERS_SETTINGS}
+        with matplotlib.style.context(["default", kept]):
+            yield
 
 
 class Picture(Figure):
@@ -27,27 +41,37 @@ class Picture(Figure):
 
     alt = ""
 
+    def draw(self, renderer: Any) -> None:
+        with drawing():  # ticks are made, and fonts found, only now
+            super().draw(renderer)
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        with drawing():
+            super().savefig(*args, **kwargs)
+
     def png(self) -> bytes:
         buffer = io.BytesIO()
-        with DRAWING:
+        with drawing():
             canvas: Any = FigureCanvasAgg(self)
             canvas.print_png(buffer)
         return buffer.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a PNG, SVG or PDF file. If that fails, a file already there is left whole."""
+        if not isinstance(path, str | os.PathLike):
+            raise ValueError(f"Give the name of a file, such as 'tree.png', not {path!r:.60}.")
         kind = Path(path).suffix.lower().lstrip(".")
         if kind not in PICTURE_FORMATS:
             raise ValueError(f"Cannot save a picture as {path}. End the name in .png, .svg or .pdf.")
         buffer = io.BytesIO()
-        with DRAWING:
-            self.savefig(buffer, format=kind, dpi=200)
+        self.savefig(buffer, format=kind, dpi=200)
         write_atomically(path, buffer.getvalue())
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         return {"image/png": self.png(), "text/plain": self.alt}, {"image/png": {"alt": self.alt}}
 
 
+@drawing()
 def new_picture(
     alt: str, widths: Sequence[float] = (1,), height: float = 3.4, width: float = 8.6, rows: int = 1
 ) -> tuple[Picture, list[Axes]]:

@@ -7,7 +7,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..model.html import html_text
-from .canvas import DRAWING, new_picture
+from .canvas import drawing, new_picture
 from .repaint import Repainter
 
 CONTROL_LOOK = {"style": {"description_width": "initial"}, "layout": {"width": "280px"}}
@@ -65,7 +65,7 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
             control.observe(self.refresh, "value")
 
     def refresh(self, _change: object = None) -> None:
-        with DRAWING:
+        with drawing():
             try:
                 self._repainter.wipe()
                 self.sentence = self._paint(*self._axes, **{k: c.value for k, c in self.controls.items()})

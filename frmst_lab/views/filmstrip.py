@@ -16,6 +16,7 @@ from .canvas import Picture, new_picture
 from .fonts import as_text, drawable
 from .narration import STEP_TITLES, narrate
 from .network import add_key, draw_network
+from .subjects import is_collection, public_picture
 
 PER_ROW = 3
 MOST_FRAMES = 24
@@ -39,6 +40,7 @@ def step_heading(event: Event) -> str:
     return f"{event.number} · Step {event.step}, {STEP_TITLES[event.step].lower()}"
 
 
+@public_picture
 def filmstrip(search: TabuSearch, steps: Iterable[int]) -> Picture:
     """One frame for each step number, with its sentence underneath.
 
@@ -46,7 +48,8 @@ def filmstrip(search: TabuSearch, steps: Iterable[int]) -> Picture:
     >>> len(filmstrip(TabuSearch(towns(), seed=0), [7, 8, 9]).axes)
     6
     """
-    wanted = [whole_number(step, "A step number") for step in steps]
+    listed = steps if is_collection(steps) else [steps]
+    wanted = [whole_number(step, "A step number") for step in listed]
     if not 0 < len(wanted) <= MOST_FRAMES:
         raise ValueError(f"A filmstrip holds from 1 to {MOST_FRAMES} steps, not {len(wanted)}.")
     events = list(islice(replace(search, explain=True), max(wanted) + 1))

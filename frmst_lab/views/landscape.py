@@ -11,6 +11,7 @@ from ..model.problem import Problem
 from ..search.events import Event
 from ..yardsticks.landscape import Landscape, map_landscape
 from .canvas import FAINT, INK, ORANGE, RED, SKY, Picture, legend, new_picture
+from .subjects import public_picture
 
 
 def heights(land: Landscape) -> Floats:
@@ -43,6 +44,7 @@ def draw_landscape(ax: Axes, land: Landscape, across: Floats, path: Indices | li
     legend(ax, "lower center", 3)
 
 
+@public_picture
 def landscape(problem: Problem, run: Iterable[Event] = (), objective: ObjectiveLike = None) -> Picture:
     """Every tree as a dot under the local optimum that best improvement reaches from it, with a run's path.
 
@@ -50,6 +52,8 @@ def landscape(problem: Problem, run: Iterable[Event] = (), objective: ObjectiveL
     >>> "local optima" in landscape(towns()).alt
     True
     """
+    if any(event.network.edges != problem.edges for event in run):
+        raise ValueError("This run was made on another network. Give the problem that it searched.")
     land = map_landscape(problem, objective)
     ranks = rank_lookup(land)
     path = [ranks[event.indices.tobytes()] for event in run if event.spans]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -12,9 +13,10 @@ from ..fuzzy.arrays import Floats
 from ..model.network import Network
 from ..model.problem import Problem, Tree
 from ..search.result import Result
-from .canvas import BLUE, FAINT, GREEN, INK, ORANGE, PURPLE, RED, Picture, new_picture
+from .canvas import BLUE, FAINT, GREEN, INK, ORANGE, PURPLE, RED, Picture, drawing, new_picture
 from .fonts import as_text, drawable
 from .layout import node_places
+from .subjects import as_edges, as_problem
 
 # From the bottom layer up. Width and dashes carry the meaning as well as colour does.
 STYLES: dict[str, dict[str, Any]] = {
@@ -105,20 +107,25 @@ def indices(problem: Problem, edges: Tree) -> list[int]:
     return [problem.network.index(edge) for edge in edges]
 
 
-def draw(subject: Problem | Result, tree: Tree | None = None) -> Picture:
-    """A picture of a result, or of a problem with any edges picked out. Its ``save`` method writes a file.
+@drawing()
+def draw(subject: "Problem | Result | nx.Graph[Any]", tree: Tree | None = None) -> Picture:
+    """A picture of a result, or of a problem or networkx graph with any edges picked out. It has a ``save`` method.
 
     >>> from frmst_lab import tabu_search, towns
     >>> draw(tabu_search(towns())).png()[1:4]
     b'PNG'
     """
-    problem = subject.problem if isinstance(subject, Result) else subject
-    heading = problem.name
+    if isinstance(subject, nx.Graph):  # it needs no costs and no goal to be drawn
+        network = Network(subject.edges(), subject.nodes, nx.get_node_attributes(subject, "pos"))
+        heading = str(subject.name)
+    else:
+        problem = as_problem(subject)
+        network, heading = problem.network, problem.name
     if isinstance(subject, Result) and tree is None:
         tree, heading = subject.tree, f"{heading}: probability {subject.probability:.3f}".lstrip(": ")
-    edges = indices(problem, () if tree is None else tree)
-    size = 3.8 if len(problem.nodes) <= 20 else 7.0
-    alt = f"{heading or 'A network'}: {len(problem.nodes)} nodes, with {len(edges)} edges picked out."
+    edges = [] if tree is None else [network.index(edge) for edge in as_edges(tree, network)]
+    size = 3.8 if len(network.nodes) <= 20 else 7.0
+    alt = f"{heading or 'A network'}: {len(network.nodes)} nodes, with {len(edges)} edges picked out."
     picture, (ax,) = new_picture(alt, height=size, width=size + 1.5)
-    draw_network(ax, problem.network, heading, tree=edges)
+    draw_network(ax, network, heading, tree=edges)
     return picture

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from ..search.events import Event
 from .canvas import BLUE, GREEN, ORANGE, PURPLE, Picture, legend, new_picture
+from .subjects import public_picture, refusal
 
 LOOKS = (("current tree", "best so far", BLUE, ORANGE, "-"), ("fork, current", "fork, best", PURPLE, GREEN, "--"))
 
@@ -27,8 +28,11 @@ def draw_progress(ax: Axes, *runs: Sequence[Event]) -> None:
     legend(ax, "lower right", columns=2)
 
 
+@public_picture
 def progress(run: Iterable[Event], fork: Iterable[Event] = ()) -> Picture:
     """The value of the current and the best tree through a run, and through a second one if given."""
+    if not run:
+        raise refusal("a run with at least one event", run)
     picture, (ax,) = new_picture("The value of the current tree and of the best tree, step by step.", height=3)
     draw_progress(ax, list(run), list(fork))
     return picture

@@ -12,7 +12,7 @@ from ..model.html import html_text
 from ..model.problem import MissingGoalError, Problem
 from ..search.result import Result
 from ..yardsticks.certified import solve
-from .canvas import DRAWING, Picture
+from .canvas import Picture
 from .explorer import CONTROL_LOOK, DescribedImage, menu
 from .network import draw
 
@@ -75,9 +75,8 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         try:
             self.problem = self._read(notes)
             self.result = solve(self.problem, time_limit=TIME_LIMIT)
-            with DRAWING:
-                self._picture = draw(self.result)
-                self.image.value, self.image.tooltip = self._picture.png(), self._picture.alt
+            self._picture = draw(self.result)
+            self.image.value, self.image.tooltip = self._picture.png(), self._picture.alt
         except Exception as error:
             self.report.value = f'<p role="alert"><b>Not solved.</b> {html_text(error)}</p>{_paragraphs(notes)}'
             if not isinstance(error, ValueError):  # a fault of ours, not of the file

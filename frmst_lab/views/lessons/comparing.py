@@ -1,6 +1,7 @@
 """Experiments and rival models (notebooks 10 and 11)."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Real
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,9 +15,11 @@ from ...yardsticks.experiments import Experiment
 from ..canvas import BLUE, FAINT, GREY, INK, ORANGE, Picture, legend, new_picture
 from ..explorer import Explorer, menu, slider
 from ..network import draw_network
-from .parts import STAR, NamedTrees, across, look, padded, upright
+from ..subjects import NamedTrees, public_picture, refusal
+from .parts import STAR, across, look, padded, upright
 
 
+@public_picture
 def all_values(problem: Problem, named: NamedTrees) -> Picture:
     """Where some trees stand among all of them."""
     values = enumerate_trees(problem).values
@@ -44,16 +47,25 @@ def _limits(experiments: Iterable[Experiment]) -> tuple[float, float]:
     return padded([z for runs in experiments for name in runs.z for z in (*runs.z[name], *runs.summary(name)[:3])])
 
 
+@public_picture
 def experiment(runs: Experiment) -> Picture:
     """Each seed's result, with the mean and its interval."""
+    if not isinstance(runs, Experiment):
+        raise refusal("an experiment, such as fl.compare or fl.ablate gives", runs)
     means = "; ".join(f"{method} {runs.summary(method).mean:.3f}" for method in runs.z)
     picture, (ax,) = new_picture(f"Mean best z: {means}.", height=1.3 + 0.33 * len(runs.z))
     _draw_experiment(ax, runs, _limits([runs]))
     return picture
 
 
+@public_picture
 def efforts(by_effort: Mapping[int, Experiment]) -> Explorer:
     """The same comparison at several budgets."""
+    wanted = "a dict from efforts to experiments, such as {500: fl.compare(problem, max_effort=500)}"
+    if not isinstance(by_effort, Mapping) or not by_effort:
+        raise refusal(wanted, by_effort)
+    if not all(isinstance(effort, Real) and isinstance(runs, Experiment) for effort, runs in by_effort.items()):
+        raise refusal(wanted, by_effort)
     limits = _limits(by_effort.values())
 
     def paint(ax: Axes, effort: int) -> str:
@@ -66,6 +78,7 @@ def efforts(by_effort: Mapping[int, Experiment]) -> Explorer:
     return Explorer("Does the ranking depend on the effort?", paint, effort=menu("effort", options, len(options) - 1))
 
 
+@public_picture
 def three_readings(problem: Problem, named: NamedTrees) -> Explorer:
     """Pr(degree ≥ h) against h. Probability, fractile and expectation each read this curve differently."""
     levels = np.linspace(0, 1, 201)
@@ -111,6 +124,7 @@ def three_readings(problem: Problem, named: NamedTrees) -> Explorer:
     )
 
 
+@public_picture
 def frontier(problem: Problem) -> Explorer:
     """Every tree's expected degree and its variance, with a movable floor."""
     trees = enumerate_trees(problem).indices

@@ -11,9 +11,11 @@ from ...fuzzy.numbers import LRNumber
 from ...fuzzy.shapes import PowerShape, Shape
 from ..canvas import BLUE, GREEN, GREY, INK, ORANGE, RED, Picture, legend, new_picture, title
 from ..explorer import Explorer, slider
+from ..subjects import public_picture
 from .parts import across, draw_goal, draw_number, look, membership_axes, note, padded, upright
 
 
+@public_picture
 def numbers(named: Mapping[str, LRNumber]) -> Picture:
     """Membership functions on one axis."""
     picture, (ax,) = new_picture(f"Membership functions of: {', '.join(named)}.", height=2.9)
@@ -24,6 +26,7 @@ def numbers(named: Mapping[str, LRNumber]) -> Picture:
     return picture
 
 
+@public_picture
 def goals(named: Mapping[str, Goal]) -> Picture:
     """Fuzzy goals on one axis."""
     picture, (ax,) = new_picture(f"Membership functions of goals: {', '.join(named)}.", height=2.9)
@@ -45,6 +48,7 @@ def _draw_shape(ax: Axes, shape: Shape, level: float) -> None:
     ax.set(xlim=(0, 1.25), ylim=(0, 1.3), xticks=(0, 0.5, 1), yticks=(0, 0.5, 1), xlabel="r, in spreads", ylabel="L(r)")
 
 
+@public_picture
 def cuts() -> Explorer:
     """An LR number's cut, beside the pseudo-inverse that gives it."""
 
@@ -75,6 +79,7 @@ def cuts() -> Explorer:
     )
 
 
+@public_picture
 def addition(first: LRNumber, second: LRNumber) -> Explorer:
     """The extension principle, one total at a time."""
     whole = first + second
@@ -103,6 +108,7 @@ def addition(first: LRNumber, second: LRNumber) -> Explorer:
     return Explorer("How plausible is each total?", paint, (1.7, 1), 3.0, total=total)
 
 
+@public_picture
 def measures(goal: Goal) -> Explorer:
     """Possibility and necessity as two crossing points."""
     width = goal.none - goal.full
@@ -137,6 +143,7 @@ def measures(goal: Goal) -> Explorer:
     )
 
 
+@public_picture
 def overlap(cost: LRNumber, goal: Goal) -> Explorer:
     """Inequality (5): the degree reaches h exactly when the two cuts touch."""
     width = goal.none - goal.full

@@ -1,7 +1,6 @@
 """Pieces that several lessons draw."""
 
-from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,11 +8,9 @@ from matplotlib.axes import Axes
 from ...fuzzy.arrays import Floats, Values
 from ...fuzzy.goals import Goal
 from ...fuzzy.numbers import LRNumber
-from ...model.problem import Tree
 from ..canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED
 from ..fonts import as_text, drawable
 
-NamedTrees: TypeAlias = Mapping[str, Tree]
 STAR: dict[str, Any] = {"marker": "*", "color": ORANGE, "markeredgecolor": INK, "markersize": 15, "linestyle": ""}
 SERIES = ((RED, "--"), (BLUE, "-"), (GREEN, "-."), (PURPLE, ":"), (ORANGE, "-"))
 

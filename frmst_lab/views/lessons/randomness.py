@@ -13,7 +13,8 @@ from ..canvas import BLUE, FAINT, GREY, INK, RED, Picture, legend, new_picture, 
 from ..explorer import Explorer, slider
 from ..fonts import as_text, drawable
 from ..network import indices
-from .parts import NamedTrees, across, draw_number, look, membership_axes, normal_density, note, padded, upright
+from ..subjects import NamedTrees, public_picture, refusal
+from .parts import across, draw_number, look, membership_axes, normal_density, note, padded, upright
 
 YEARS = 1_000
 
@@ -23,6 +24,7 @@ def _effective_costs(problem: Problem, tree: Tree, peaks: Floats) -> Floats:
     return costs
 
 
+@public_picture
 def years(problem: Problem, named: NamedTrees) -> Explorer:
     """The same simulated years for each tree, against a movable limit."""
     peaks = problem.sample(YEARS, seed=1)
@@ -45,9 +47,12 @@ def years(problem: Problem, named: NamedTrees) -> Explorer:
     return Explorer("How often does each network go over the limit?", paint, height=3.0, limit=limit)
 
 
+@public_picture
 def outcomes(problem: Problem, tree: Tree) -> Explorer:
     """One link's fuzzy cost and the whole tree's, outcome by outcome."""
     edges, peaks = list(tree), problem.sample(40, seed=1)
+    if not edges:
+        raise refusal("a tree with at least one edge", tree)
     link = max(edges, key=lambda edge: problem.sd[problem.network.index(edge)])
     subjects = (([link], "{}–{}".format(*link)), (edges, "the whole tree"))
     drawn = [[problem.cost(chosen, row) for row in peaks] for chosen, _ in subjects]
@@ -72,6 +77,7 @@ def outcomes(problem: Problem, tree: Tree) -> Explorer:
     )
 
 
+@public_picture
 def hedging() -> Explorer:
     """Two correlated links and their sum."""
     noise = np.random.default_rng(0).standard_normal((2, 300))
@@ -100,8 +106,11 @@ def hedging() -> Explorer:
     )
 
 
+@public_picture
 def correlations(problem: Problem, kinds: Mapping[str, Sequence[float]] | None = None) -> Picture:
     """The correlation matrix, with similar edges together. ``kinds`` names groups of edges by their loadings."""
+    if not isinstance(kinds, Mapping | None):
+        raise refusal("a dict from names to rows of loadings, such as {'river': (0.9, 0, 0.3)}", kinds)
     edges = np.arange(len(problem.edges))
     scale = np.where(problem.sd > 0, problem.sd, 1)
     matrix = problem.covariance.block(edges, edges) / np.outer(scale, scale)
@@ -118,11 +127,15 @@ def correlations(problem: Problem, kinds: Mapping[str, Sequence[float]] | None =
     ax.set_xticks(edges, names, rotation=90, **as_text())
     ax.set_yticks(edges, names, **as_text())
     for kind, loadings in (kinds or {}).items():
-        places = np.flatnonzero((np.asarray(problem.loadings)[order] == loadings).all(axis=1))
-        ax.text(float(places.mean()), -0.7, drawable(kind), ha="center", va="bottom", size=10, **as_text())
+        rows = [] if problem.loadings is None else problem.loadings[order]
+        places = [place for place, row in enumerate(rows) if np.array_equal(row, np.ravel(loadings))]
+        if not places:
+            raise refusal(f"the loadings of one of the problem's edges for {kind!r}", loadings)
+        ax.text(float(np.mean(places)), -0.7, drawable(kind), ha="center", va="bottom", size=10, **as_text())
     return picture
 
 
+@public_picture
 def exposures(problem: Problem, named: NamedTrees) -> Picture:
     """How far each tree's cost moves with each factor."""
     if problem.loadings is None or not problem.factors:
@@ -152,6 +165,7 @@ def exposures(problem: Problem, named: NamedTrees) -> Picture:
     return picture
 
 
+@public_picture
 def degree_curve(problem: Problem, tree: Tree) -> Picture:
     """The degree as a function of the peak, over the peak's distribution."""
     totals = problem.totals(tree)
@@ -173,6 +187,7 @@ def degree_curve(problem: Problem, tree: Tree) -> Picture:
     return picture
 
 
+@public_picture
 def degrees(problem: Problem, named: NamedTrees) -> Explorer:
     """The histogram of each tree's degree, and the share that reaches h."""
     sampled = {name: simulate(problem, tree, 4_000).degrees for name, tree in named.items()}
@@ -195,6 +210,7 @@ def degrees(problem: Problem, named: NamedTrees) -> Explorer:
     return Explorer("How often is the degree at least h?", paint, [1] * len(named), 2.9, level=level)
 
 
+@public_picture
 def observed(problem: Problem, tree: Tree) -> Picture:
     """A tree's past costs beside the normal curve that the model puts in their place."""
     if problem.observations is None:

@@ -17,10 +17,13 @@ from ...yardsticks.bound import find_bound, worst_corner
 from ...yardsticks.enumeration import enumerate_trees
 from ..canvas import BLUE, FAINT, GREEN, GREY, INK, RED, Picture, legend, new_picture, title
 from ..explorer import Explorer, menu, slider
+from ..fonts import drawable
 from ..network import draw_network
-from .parts import STAR, NamedTrees, across, look, normal_density, padded, upright
+from ..subjects import NamedTrees, public_picture, refusal
+from .parts import STAR, across, look, normal_density, padded, upright
 
 
+@public_picture
 def standardising(problem: Problem, tree: Tree) -> Picture:
     """The same shaded area before and after subtracting the mean and dividing by S."""
     edges = list(tree)
@@ -44,6 +47,7 @@ def standardising(problem: Problem, tree: Tree) -> Picture:
     return picture
 
 
+@public_picture
 def sampling(problem: Problem, named: NamedTrees) -> Explorer:
     """The share of outcomes that meet the definition, closing in on Φ(z)."""
     most = 10_000
@@ -74,6 +78,7 @@ def _plane(problem: Problem) -> tuple[Floats, Floats]:
     return totals.variance, totals.add_up(problem.effective_cost)
 
 
+@public_picture
 def gamble(problem: Problem) -> Explorer:
     """Every tree as a point; the best one changes sides as the limit falls."""
     variance, cost = _plane(problem)
@@ -98,6 +103,7 @@ def gamble(problem: Problem) -> Explorer:
     return Explorer("Does the best tree always avoid risk?", paint, height=3.4, limit=limit)
 
 
+@public_picture
 def bound(problem: Problem) -> Explorer:
     """Lines under all the trees, added one at a time."""
     variance, cost = _plane(problem)
@@ -120,8 +126,9 @@ def bound(problem: Problem) -> Explorer:
             alpha=0.12,
             label="proved empty",
         )
-        ax.plot(grid, problem.threshold - z * grid**0.5, **look(0, f"z = {z:.2f}"))
-        ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, zorder=5, label="worst corner")
+        if np.isfinite(z):
+            ax.plot(grid, problem.threshold - z * grid**0.5, **look(0, f"z = {z:.2f}"))
+            ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, zorder=5, label="worst corner")
         ax.plot(variance[0], cost[0], **STAR, label="best tree")
         ax.set(
             xlim=(0, grid[-1]),
@@ -130,24 +137,35 @@ def bound(problem: Problem) -> Explorer:
             ylabel="mean effective cost",
         )
         legend(ax, "upper center", 5)
-        return f"With {count} of the lines, no tree can have z above {z:.3f}. The best tree has {best:.3f}."
+        proved = f"no tree can have z above {z:.3f}" if np.isfinite(z) else "there is no finite bound on z"
+        return f"With {count} of the lines, {proved}. The best tree has {best:.3f}."
 
     most = min(len(found.lines), 12)
     return Explorer("How high could z possibly be?", paint, height=3.5, count=slider("lines", 1, most, min(3, most)))
 
 
+@public_picture
 def goal_sweep(results: Mapping[float, Result], label: str) -> Picture:
     """The best probability at each value of a setting, beside that of the mean-cost tree."""
+    wanted = "a dict from a setting's values to results, such as {0.7: fl.solve(problem)}"
+    if not isinstance(results, Mapping) or not results:
+        raise refusal(wanted, results)
+    if not all(isinstance(result, Result) for result in results.values()):
+        raise refusal(wanted, results)
+    if not isinstance(label, str):
+        raise refusal("the name of the setting as text, such as 'level h'", label)
     picture, (ax,) = new_picture(f"The best tree's probability, and the mean-cost tree's, against {label}.", height=3)
     plain = [result.problem.probability(result.problem.mean_cost_tree()) for result in results.values()]
     ax.plot(list(results), plain, marker="s", **look(0, "mean-cost tree"))
     ax.plot(list(results), [result.probability for result in results.values()], marker="o", **look(1, "best tree"))
     across(ax, 0.5)
-    ax.set(xlabel=label, ylabel="probability", ylim=(0, 1.03))
+    ax.set_xlabel(drawable(label), parse_math=False)
+    ax.set(ylabel="probability", ylim=(0, 1.03))
     legend(ax, "best")
     return picture
 
 
+@public_picture
 def goal_and_level(problem: Problem) -> Explorer:
     """The exact best tree of a small problem, as the goal and the level move."""
     trees = enumerate_trees(problem).indices

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from ...model.columns import whole_number
 from ...model.objectives import Probability
 from ...model.problem import Problem, Tree
 from ...search.budget import Budget
@@ -22,11 +23,13 @@ from ..landscape import draw_landscape, rank_lookup
 from ..layout import node_places
 from ..narration import STEP_TITLES, counted
 from ..network import draw_network
-from .parts import NamedTrees, across, look, note, padded, upright
+from ..subjects import NamedTrees, public_picture
+from .parts import across, look, note, padded, upright
 
 STEP_PLACES = ((0, 1), (1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (4, 1), (2.2, 0), (4, -0.8), (1, -0.8))
 
 
+@public_picture
 def neighbours(problem: Problem, named: NamedTrees) -> Picture:
     """The change in z of every exchange from each tree."""
     changes = {}
@@ -47,6 +50,7 @@ def neighbours(problem: Problem, named: NamedTrees) -> Picture:
     return picture
 
 
+@public_picture
 def climbs(problem: Problem) -> Explorer:
     """Hill climbing from a chosen tree, drawn on the landscape."""
     land = map_landscape(problem)
@@ -67,6 +71,7 @@ def climbs(problem: Problem) -> Explorer:
     return Explorer("Where does a climb end?", paint, height=3.6, start=slider("starting tree", 1, 30, 1), first=rule)
 
 
+@public_picture
 def tenures(problem: Problem, start: Tree) -> Explorer:
     """Best improvement that never stops, with a tabu list of a chosen length."""
     moves, tree, land = 30, list(start), map_landscape(problem)
@@ -94,6 +99,7 @@ def tenures(problem: Problem, start: Tree) -> Explorer:
     return Explorer("How much memory does it take to get away?", paint, height=3.1, tenure=slider("tenure", 0, 12, 0))
 
 
+@public_picture
 def residence(search: TabuSearch) -> Explorer:
     """How often each edge has been in the tree, up to a chosen iteration."""
     events, network = list(search), search.problem.network
@@ -136,12 +142,13 @@ def residence(search: TabuSearch) -> Explorer:
 
 def _event_at(search: TabuSearch, step: int, kind: Kind) -> tuple[Event, list[Event]]:
     events = list(replace(search, explain=True))
-    earlier = [event for event in events[: step + 1] if event.kind is kind]
+    earlier = [event for event in events[: whole_number(step, "step") + 1] if event.kind is kind]
     if not earlier:
         raise ValueError(f"This run has no '{kind}' event at or before step {step}.")
     return earlier[-1], events
 
 
+@public_picture
 def elite(search: TabuSearch, step: int) -> Picture:
     """The elite trees at the last intensification up to this step, and the edges most of them share."""
     event, _ = _event_at(search, step, Kind.CORE)
@@ -163,6 +170,7 @@ def elite(search: TabuSearch, step: int) -> Picture:
     return picture
 
 
+@public_picture
 def relinking(search: TabuSearch, step: int) -> Picture:
     """z along the last relinking path up to this step, and in the improvement that follows."""
     start, events = _event_at(search, step, Kind.PATH_START)
@@ -186,6 +194,7 @@ def relinking(search: TabuSearch, step: int) -> Picture:
     return picture
 
 
+@public_picture
 def flow(search: TabuSearch) -> Picture:
     """The Steps as a diagram, with how often this run took each arrow."""
     arrows = Counter((a.step, b.step) for a, b in pairwise(search) if a.step != b.step)

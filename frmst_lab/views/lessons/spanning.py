@@ -15,11 +15,13 @@ from ..explorer import Explorer, menu, slider
 from ..fonts import as_text, drawable
 from ..layout import has_own_places, node_places
 from ..network import draw_network, indices
-from .parts import NamedTrees, across, note
+from ..subjects import NamedTrees, public_picture
+from .parts import across, note
 
 MOST_DRAWN = 24
 
 
+@public_picture
 def costs(problem: Problem) -> Picture:
     """The network with each edge's mean and standard deviation."""
     picture, (ax,) = new_picture("The map. Each link is labelled with its mean cost ± its sd.", height=4.4, width=7)
@@ -28,6 +30,7 @@ def costs(problem: Problem) -> Picture:
     return picture
 
 
+@public_picture
 def trees(problem: Problem, named: NamedTrees) -> Picture:
     """Trees side by side. In each after the first, edges that the first lacks are thick and marked +."""
     columns = 2 if len(named) == 4 else min(len(named), 3)
@@ -45,6 +48,7 @@ def trees(problem: Problem, named: NamedTrees) -> Picture:
     return picture
 
 
+@public_picture
 def every_tree(problem: Problem) -> Picture:
     """All the trees of a tiny network, cheapest first."""
     listed = enumerate_trees(problem, lambda _, totals: -totals.mean)
@@ -62,6 +66,7 @@ def every_tree(problem: Problem) -> Picture:
     return picture
 
 
+@public_picture
 def kruskal_and_prim(problem: Problem) -> Explorer:
     """Both algorithms, one decision at a time."""
     network = problem.network
@@ -86,12 +91,15 @@ def kruskal_and_prim(problem: Problem) -> Explorer:
     return Explorer("Do Kruskal and Prim build the same tree?", paint, (1, 1), decision=decision)
 
 
+@public_picture
 def exchange(problem: Problem, tree: Tree) -> Explorer:
     """Add an edge, see its cycle, and drop one edge of the cycle."""
     network = problem.network
     edges = network.tree_indices(tree)
     cycles, total = Cycles(network, edges), problem.mean[edges].sum()
     outside = np.setdiff1d(np.arange(len(problem.edges)), edges)
+    if not len(outside):
+        raise ValueError("The tree holds every edge of this network, so there is none to add. Try fl.towns().")
     paths = {edge: cycles.paths(np.array([edge]))[1] for edge in outside.tolist()}
 
     def paint(left: Axes, right: Axes, add: int, drop: int) -> str:
@@ -115,6 +123,7 @@ def exchange(problem: Problem, tree: Tree) -> Explorer:
     return Explorer("Which edges can a new edge replace?", paint, (1, 1), add=add, drop=drop)
 
 
+@public_picture
 def tree_counts() -> Picture:
     """Cayley's count against the time it would take to list the trees."""
     alt = "The number of trees on n towns passes a year's listing at n = 14 and the universe's age at n = 21."
@@ -129,6 +138,7 @@ def tree_counts() -> Picture:
     return picture
 
 
+@public_picture
 def on_map(problem: Problem, tree: Tree) -> Picture:
     """A tree on axes in the units of the positions, which for a geographic backbone are kilometres."""
     picture, (ax,) = new_picture(f"A spanning tree of {problem.name} on its map.", height=7.2, width=7)

@@ -12,6 +12,7 @@ from ...yardsticks.landscape import Landscape
 from ..landscape import heights
 from ..layout import node_places
 from ..narration import STEP_TITLES
+from ..subjects import is_collection
 
 PANELS = {
     "steps": "Steps 0–9",
@@ -45,11 +46,11 @@ COUNTERS = (
 
 
 def checked_panels(panels: Iterable[str]) -> list[str]:
-    names = [panels] if isinstance(panels, str) else list(dict.fromkeys(panels))
+    names: list[Any] = list(panels) if is_collection(panels) else [panels]
     for name in names:
-        if name not in PANELS:
-            raise ValueError(f"There is no panel called {name!r}. Choose from: {', '.join(PANELS)}.")
-    return names
+        if not isinstance(name, str) or name not in PANELS:
+            raise ValueError(f"There is no panel called {name!r:.60}. Choose from: {', '.join(PANELS)}.")
+    return list(dict.fromkeys(names))
 
 
 def describe_scene(search: TabuSearch, land: Landscape | None) -> dict[str, Any]:

@@ -14,8 +14,9 @@ from ...model.problem import Problem
 from ...search.engine import TabuSearch
 from ...search.events import Event
 from ...yardsticks.landscape import fits_landscape, map_landscape
-from ..canvas import DRAWING, Picture
+from ..canvas import Picture, drawing
 from ..filmstrip import filmstrip
+from ..subjects import Recorded
 from .branches import PlainFork, branched, comparison
 from .page import SCRIPT, STYLES, pack, standalone_page
 from .recording import record, watched_events
@@ -25,7 +26,7 @@ from .still import still
 OPEN_AT_ONCE = 2
 
 
-class Stepper(anywidget.AnyWidget):
+class Stepper(anywidget.AnyWidget, Recorded):
     """A recorded run. The browser holds all of it, so only forking needs the kernel."""
 
     _esm = SCRIPT
@@ -49,10 +50,14 @@ class Stepper(anywidget.AnyWidget):
             "runs": [record(problem, events, land) | {"forks": [], "slips": sorted(search.as_printed)}],
         }
         super().__init__(_packed=pack(data))
-        self.search, self.events, self._land, self._data = search, events, land, data
+        self.search, self._events, self._land, self._data = search, events, land, data
         self._fork_events: list[Event] = []
         self._rules: dict[str, Any] = {}
         self.on_msg(self._answer)
+
+    @property
+    def events(self) -> list[Event]:
+        return self._events
 
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write one page that steps through the run, and its latest fork, with no Python and no network."""
@@ -96,7 +101,7 @@ class Stepper(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         live, live_metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        with DRAWING:
+        with drawing():
             picture = still(self.events, self._data["step"], "why" in self._data["open"], self._fork_events)
             stored, metadata = picture._repr_mimebundle_()
         return live | stored, live_metadata | metadata
