@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ..files.grids import LARGEST_FILE
 from ..files.loading import Reader, Upload
 from ..fuzzy.measures import MEASURES
 from ..model.html import html_text
@@ -15,6 +16,7 @@ from ..yardsticks.certified import solve
 from .canvas import Picture
 from .explorer import CONTROL_LOOK, DescribedImage, menu
 from .network import draw
+from .picker import FilePicker
 
 TIME_LIMIT = 10
 KINDS = ("edge table or JSON", "past observations", "past observations, shrunk")
@@ -27,11 +29,8 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         self.problem: Problem | None = None
         self.result: Result | None = None
         self._picture: Picture | None = None
-        self._files: dict[str, Upload] = {"file": Upload(example.name, example.read_bytes())}
-        uploads = {
-            name: widgets.FileUpload(description=label, layout={"width": "200px"})
-            for name, label in (("file", "Upload a file"), ("matrix", "Upload a matrix"))
-        }
+        self.file = FilePicker("Upload a file", self._file_changed, Upload(example.name, example.read_bytes()))
+        self.matrix = FilePicker("Upload a matrix", self._matrix_changed)
         self.controls = {
             "kind": menu("the file is", KINDS),
             "matrix_kind": menu("the matrix is", ["not used", "covariance", "correlation"]),
@@ -44,34 +43,34 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
             "encoding": _field("encoding", "work it out"),
             "sheet": _field("sheet", "work it out"),
         }
-        self.uploads, self.report = uploads, widgets.HTML()
+        self.report = widgets.HTML()
         self.image = DescribedImage()
         button = widgets.Button(description="Solve", button_style="primary")
         form = widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 12px"})
-        # Jupyter drops a larger message from the browser without a word.
-        limit = widgets.Label("Up to 10 MB. Read a larger file with fl.load.")
-        super().__init__([widgets.HBox([*uploads.values(), button, limit]), form, self.report, self.image])
+        limit = widgets.Label(f"Up to {LARGEST_FILE / 1e6:g} MB each.")
+        super().__init__([widgets.HBox([self.file, self.matrix, button, limit]), form, self.report, self.image])
         self.add_class("frmst-upload")
         button.on_click(self.refresh)
-        for name, upload in uploads.items():
-            upload.observe(lambda change, name=name: self._receive(name, change["new"]), "value")
         self.refresh()
 
-    def _receive(self, name: str, files: Sequence[Any]) -> None:
-        if files:
-            self._files[name] = Upload(files[0]["name"], bytes(files[0]["content"]))
-            if name == "file":  # the last file's matrix belongs to other edges
-                self.controls["matrix_kind"].value = "not used"
-            elif self.controls["matrix_kind"].value == "not used":
-                self.controls["matrix_kind"].value = (
-                    "correlation" if "corr" in files[0]["name"].lower() else "covariance"
-                )
-            self.refresh()
+    def _file_changed(self) -> None:
+        if self.file.arriving:  # the last file's matrix belongs to other edges
+            self.controls["matrix_kind"].value = "not used"
+        self.refresh()
+
+    def _matrix_changed(self) -> None:
+        if self.controls["matrix_kind"].value == "not used":
+            self.controls["matrix_kind"].value = "correlation" if "corr" in self.matrix.name.lower() else "covariance"
+        self.refresh()
 
     def refresh(self, _button: object = None) -> None:
         notes: list[str] = []
         self.problem = self.result = self._picture = None
-        self.report.value, self.image.layout.display = "Solving…", "none"
+        self.image.layout.display = "none"
+        if awaited := self._awaited():
+            self.report.value = _paragraphs([f"Receiving {awaited}…"])
+            return
+        self.report.value = "Solving…"
         try:
             self.problem = self._read(notes)
             self.result = solve(self.problem, time_limit=TIME_LIMIT)
@@ -85,6 +84,14 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
             self.report.value = _paragraphs([repr(self.problem), *notes]) + self.result._repr_html_()
             self.image.layout.display = None
 
+    def _awaited(self) -> str | None:
+        """The name of a file that is needed and is still on its way."""
+        if self.file.arriving:
+            return self.file.name
+        if self.matrix.arriving and self.controls["matrix_kind"].value != "not used":
+            return self.matrix.name
+        return None
+
     def _read(self, notes: list[str]) -> Problem:
         values = {name: control.value for name, control in self.controls.items()}
         full, none, level, spread = (_number(self.controls[name]) for name in ("full", "none", "level", "spread"))
@@ -94,16 +101,16 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         settings = {"level": level, "measure": values["measure"]}
 
         def read(goal: object) -> Problem:
-            file = self._files["file"]
+            file = self.file.file()
             if values["kind"] != KINDS[0]:
                 return reader.observations(
                     file, goal=goal, spread=spread, shrink=values["kind"] == KINDS[2], **settings
                 )
             if values["matrix_kind"] == "not used":
                 return reader.problem(file, goal=goal, **settings)
-            if "matrix" not in self._files:
+            if not self.matrix.name:
                 raise ValueError("Upload the matrix, or set it to 'not used'.")
-            return reader.problem(file, goal=goal, **{values["matrix_kind"]: self._files["matrix"]}, **settings)
+            return reader.problem(file, goal=goal, **{values["matrix_kind"]: self.matrix.file()}, **settings)
 
         try:
             return read(None if full is None else (full, none))

@@ -78,3 +78,22 @@ def test_uploading_a_file(lab, tmp_path):
             expect(form).to_contain_text(words)
             expect(form.locator("img")).to_be_visible(visible=name == "good.csv")
             assert form.locator("mjx-container").count() == 0
+
+
+def test_a_large_upload_works_and_one_too_large_leaves_the_form_alive(lab, tmp_path):
+    fl.save(fl.towns().replace(name="Padded towns"), tmp_path / "small.json")
+    text = (tmp_path / "small.json").read_bytes().strip()
+    for name, size in (("large.json", 49_000_000), ("huge.json", 51_000_000)):
+        (tmp_path / name).write_bytes(text[:-1].ljust(size) + b"}")  # whole only if the last piece arrives
+    (tmp_path / "next.csv").write_text("from,to,cost,sd\nP,Q,1,1\n")
+    with lab.run("from frmst_lab.course import show\nshow.upload()") as notebook:
+        form = notebook.page.locator(".frmst-upload")
+        refusal = "huge.json: The file holds 51.0 MB; the limit is 50 MB"
+        for name, words in (("large.json", "Padded towns"), ("huge.json", refusal), ("next.csv", "P–Q")):
+            with notebook.page.expect_file_chooser() as chooser:
+                form.get_by_text("Upload a file").click()
+            chooser.value.set_files(tmp_path / name)
+            expect(form).to_contain_text(words)
+            press(form, "Solve")
+            expect(form).to_contain_text(words)
+            expect(form.locator("img")).to_be_visible(visible=name != "huge.json")

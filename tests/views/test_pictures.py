@@ -99,20 +99,3 @@ def test_stepper_arguments_are_checked(towns):
         fl.stepper(towns, panels=["tabu"])
     with pytest.raises(ValueError, match="no step 5000"):
         fl.stepper(towns, step=5_000)
-
-
-def test_the_upload_form_reads_each_kind_of_file():
-    form = show.upload()
-    form._receive("file", [{"name": "past.csv", "content": b"A-B,B-C\n1,2\n2,5\n4,3\n"}])
-    assert "No header" in form.report.value
-    assert form.result is None
-    form.controls["kind"].value = "past observations"
-    form.refresh()
-    assert "observed share" in form.report.value
-    form.controls["kind"].index = 0
-    form._receive("file", [{"name": "t.csv", "content": b"from,to,cost,sd\nA,B,1,3\nB,C,1,4\n"}])
-    form._receive("matrix", [{"name": "corr.csv", "content": b",A-B,B-C\nA-B,1,1\nB-C,1,1\n"}])
-    assert form.problem.totals(form.result.tree).sd == 7
-    form.controls["full"].value = "lots"
-    form.refresh()
-    assert "Type a plain number" in form.report.value
