@@ -5,12 +5,13 @@ import os
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 
 from ..files.atomic import write_atomically
@@ -36,6 +37,20 @@ def drawing() -> Iterator[None]:
             yield
 
 
+@lru_cache(maxsize=16)
+def _renderer(width: int, height: int, dpi: float) -> Any:
+    return RendererAgg(width, height, dpi)  # type: ignore[no-untyped-call]
+
+
+class SharedCanvas(FigureCanvasAgg):
+    """Pictures of one size take turns on one sheet of pixels, since a notebook keeps all that it has shown."""
+
+    def get_renderer(self) -> Any:
+        width, height = self.get_width_height(physical=True)
+        self.renderer = _renderer(width, height, self.figure.dpi)
+        return self.renderer
+
+
 class Picture(Figure):
     """A Figure with alt text. It is white in every theme, so that a stored copy reads anywhere."""
 
@@ -52,7 +67,7 @@ class Picture(Figure):
     def png(self) -> bytes:
         buffer = io.BytesIO()
         with drawing():
-            canvas: Any = FigureCanvasAgg(self)
+            canvas: Any = SharedCanvas(self)
             canvas.print_png(buffer)
         return buffer.getvalue()
 

@@ -2,17 +2,24 @@
 
 import io
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
 from matplotlib.text import Text
 
+from .canvas import SharedCanvas
+
 MOST_STAMPS = 500
+
+
+class _Stamp(NamedTuple):
+    left: int
+    bottom: int
+    pixels: Any
 
 
 class Repainter:
@@ -20,10 +27,9 @@ class Repainter:
 
     def __init__(self, figure: Figure) -> None:
         self._figure = figure
-        self._canvas: Any = FigureCanvasAgg(figure)
-        self._blank: Any = FigureCanvasAgg(figure)  # where lettering is drawn by itself
+        self._canvas: Any = SharedCanvas(figure)
         self._frames: object = None
-        self._stamps: dict[Hashable, tuple[int, int, Any]] = {}
+        self._stamps: dict[Hashable, _Stamp] = {}
 
     def wipe(self) -> None:
         """Much quicker than ax.clear(), which builds every tick again."""
@@ -34,37 +40,43 @@ class Repainter:
 
     def png(self) -> bytes:
         moving = [artist for ax in self._figure.axes for artist in _foreground(ax)]
-        if (frames := [_frame(ax) for ax in self._figure.axes]) != self._frames:
+        frames = [_frame(ax) for ax in self._figure.axes]
+        if frames != self._frames:
             for artist in moving:
                 artist.set_animated(True)  # which leaves it out of an ordinary drawing
             self._canvas.draw()
             for artist in moving:
                 artist.set_animated(False)
             self._frames, self._backdrop = frames, self._canvas.copy_from_bbox(self._figure.bbox)
-        self._canvas.restore_region(self._backdrop)
         renderer = self._canvas.get_renderer()
+        stamps = {artist: self._stamp(artist, renderer) for artist in moving if type(artist) is Text}
+        renderer.restore_region(self._backdrop)
         for artist in moving:
             if type(artist) is Text:
-                self._stamp(artist, renderer)
+                stamp = stamps[artist]
+                renderer.draw_image(renderer.new_gc(), stamp.left, stamp.bottom, stamp.pixels)
             else:
                 artist.draw(renderer)
         buffer = io.BytesIO()
         imsave(buffer, renderer.buffer_rgba(), format="png", origin="upper", pil_kwargs={"compress_level": 1})
         return buffer.getvalue()
 
-    def _stamp(self, text: Text, renderer: Any) -> None:
+    def _stamp(self, text: Text, renderer: Any) -> _Stamp:
+        """The lettering by itself. Making it wipes the renderer."""
         place = (*text.get_transform().transform(text.get_position()), text.get_rotation())
         alignment = (text.get_horizontalalignment(), text.get_verticalalignment())
         look = (hash(text.get_fontproperties()), text.get_color(), text.get_bbox_patch() is None)
-        if (key := (text.get_text(), place, alignment, look)) not in self._stamps:
+        key = (text.get_text(), place, alignment, look)
+        if key not in self._stamps:
             if len(self._stamps) > MOST_STAMPS:
                 self._stamps.clear()
-            blank = self._blank.get_renderer()
-            blank.clear()
-            text.draw(blank)
-            left, bottom, right, top = np.maximum(text.get_window_extent(blank).padded(6).extents, 0).astype(int)
-            self._stamps[key] = left, bottom, np.asarray(blank.buffer_rgba())[::-1][bottom:top, left:right].copy()
-        renderer.draw_image(renderer.new_gc(), *self._stamps[key])
+            renderer.clear()
+            text.draw(renderer)
+            extents = text.get_window_extent(renderer).padded(6).extents
+            left, bottom, right, top = np.maximum(extents, 0).astype(int)
+            pixels = np.asarray(renderer.buffer_rgba())[::-1][bottom:top, left:right].copy()
+            self._stamps[key] = _Stamp(left=left, bottom=bottom, pixels=pixels)
+        return self._stamps[key]
 
 
 def _contents(ax: Axes) -> list[Artist]:

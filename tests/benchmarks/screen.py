@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_notebook
 
 import frmst_lab as fl
 from tests.browser.lab import chromium, go_to, jupyterlab, press
-from tests.notebooks.running import NOTEBOOKS, execute, read, texts
+from tests.notebooks.running import METADATA, NOTEBOOKS, execute, read, texts
 
 from .search import timed
 
@@ -73,6 +73,19 @@ STEPPERS = {
     "germany50": "fl.stepper(fl.backbone('germany50'))",
     "germany50, 20,000 steps": "fl.stepper(fl.backbone('germany50'), parameters=fl.Parameters(max_stale=10**6))",
 }
+PEAK_MEMORY = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+RERUNS = 20
+RERUN_START = f"""
+import frmst_lab as fl
+{COURSE_IMPORT}
+towns, germany, endless = fl.towns(), fl.backbone('germany50'), fl.Parameters(max_stale=10**6)
+"""
+RERUN_CELLS = {
+    "stepper, germany50, 2,500 steps": "fl.stepper(germany, parameters=endless, max_steps=2_500)",
+    "explorer, the landscape": "show.climbs(towns)",
+    "explorer, residence on germany50": "show.residence(fl.TabuSearch(germany, parameters=endless, max_steps=2_500))",
+    "picture, germany50": "fl.draw(germany)",
+}
 
 
 @contextmanager
@@ -117,7 +130,7 @@ def notebooks(_options):
     with _lab() as lab:
         for path in NOTEBOOKS:
             book = read(path)
-            book.cells.append(new_code_cell("print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"))
+            book.cells.append(new_code_cell(PEAK_MEMORY))
             _, seconds = timed(execute, book)
             repaints, lags = [], []
             with lab.open(path.name) as notebook:
@@ -130,3 +143,14 @@ def notebooks(_options):
             memory = int(texts(book.cells[-1])[0]) / 1024
             lag = f"{max(lags):.0f}" if lags else ""
             yield path.name[:2], f"{seconds:.1f}", f"{memory:.0f}", ", ".join(f"{t:.0f}" for t in repaints), lag
+
+
+def reruns(_options):
+    """IPython keeps every cell's result, and ipywidgets every widget, so a re-run frees nothing by itself."""
+    yield "cell", "peak memory after one run, MB", f"after {RERUNS} runs, MB", "each run, s"
+    for name, source in RERUN_CELLS.items():
+        cells = [RERUN_START, source, PEAK_MEMORY, *[source] * (RERUNS - 1), PEAK_MEMORY]
+        book = new_notebook(cells=list(map(new_code_cell, cells)), metadata=METADATA)
+        _, seconds = timed(execute, book)
+        first, last = (int(texts(book.cells[place])[0]) / 1024 for place in (2, -1))
+        yield name, f"{first:.0f}", f"{last:.0f}", f"{seconds / RERUNS:.1f}"

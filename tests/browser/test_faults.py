@@ -144,3 +144,9 @@ def test_the_command_writes_a_page_that_ends_on_its_answer(browser, tmp_path):
     expect(stepper.locator(".sentence")).to_contain_text("the best tree, with z = 0.683")
     assert trouble == []
     page.close()
+
+
+def test_a_stepper_shown_in_an_earlier_cell_still_forks(lab):
+    with lab.run("fl.stepper(towns, panels=['fork'], step=9)", "later = fl.stepper(towns, seed=1)") as notebook:
+        press(notebook.steppers, "Fork with this value")
+        expect(notebook.steppers.locator(".branches")).to_contain_text("after step 9")

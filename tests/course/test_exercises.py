@@ -86,7 +86,7 @@ def test_nonsense_never_raises_or_passes(answer):
 def test_a_wrong_aspiration_rule_opens_the_stepper_at_its_first_wrong_decision(rule, words):
     feedback = check("aspiration", rule)
     stepper = feedback.evidence
-    step = stepper._data["step"]
+    step = stepper._step
     right = list(type(stepper.search)(stepper.search.problem, stepper.search.seed))
     assert words in feedback.text
     assert [event.edges for event in stepper.events[:step]] == [event.edges for event in right[:step]]

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from ...fuzzy.arrays import Indices
 from ...model.columns import whole_number
 from ...model.objectives import Probability
 from ...model.problem import Problem, Tree
@@ -102,13 +103,17 @@ def tenures(problem: Problem, start: Tree) -> Explorer:
 @public_picture
 def residence(search: TabuSearch) -> Explorer:
     """How often each edge has been in the tree, up to a chosen iteration."""
-    events, network = list(search), search.problem.network
-    ends = [
-        event
-        for before, event in pairwise([None, *events])
-        if event and event.iteration > (before.iteration if before else 0)
-    ]
-    stays = np.cumsum([np.bincount(event.indices, minlength=len(network.edges)) for event in ends], axis=0)
+    network = search.problem.network
+    graphs: list[Indices] = []  # one for each iteration; whole events would stay in memory with the explorer
+    reached, first_round = 0, None
+    for event in search:
+        if event.iteration > reached:
+            graphs.append(event.indices)
+        reached = event.iteration
+        if event.step == 6 and first_round is None:
+            first_round = event.iteration
+    present = [np.bincount(edges, minlength=len(network.edges)) for edges in graphs]
+    stays = np.cumsum(present, axis=0, dtype=np.int32)
     segments = node_places(network)[network.ends]
 
     def paint(left: Axes, right: Axes, iteration: int) -> str:
@@ -116,9 +121,7 @@ def residence(search: TabuSearch) -> Explorer:
         left.add_collection(
             LineCollection(list(segments), color=GREY, alpha=0.4, linewidths=11 * shares), autolim=False
         )
-        draw_network(
-            left, network, "band width: residence", tree=ends[iteration - 1].indices, names=len(network.nodes) <= 12
-        )
+        draw_network(left, network, "band width: residence", tree=graphs[iteration - 1], names=len(network.nodes) <= 12)
         right.stairs(np.sort(shares)[::-1], fill=True, color=GREY)
         right.set(
             xlim=(0, len(shares)),
@@ -131,12 +134,11 @@ def residence(search: TabuSearch) -> Explorer:
             f"tree's {network.tree_size}. Edges never tried: {(shares == 0).sum()} of {len(shares)}."
         )
 
-    first_round = next((event.iteration for event in events if event.step == 6), len(ends))
     return Explorer(
         "How much of the network has the search tried?",
         paint,
         (1, 1),
-        iteration=slider("iteration", 1, len(ends), first_round),
+        iteration=slider("iteration", 1, len(graphs), first_round or len(graphs)),
     )
 
 

@@ -19,6 +19,10 @@ def pack(data: dict[str, Any]) -> bytes:
     return gzip.compress(text.encode(), compresslevel=2, mtime=0)
 
 
+def unpack(packed: bytes) -> Any:
+    return json.loads(gzip.decompress(packed))
+
+
 def standalone_page(title: str, data: dict[str, Any]) -> str:
     """The run travels as base64, so no name in it can be mistaken for markup."""
     return f"""<!doctype html>

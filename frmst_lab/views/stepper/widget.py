@@ -18,10 +18,11 @@ from ..canvas import Picture, drawing
 from ..filmstrip import filmstrip
 from ..subjects import Recorded
 from .branches import PlainFork, branched, comparison
-from .page import SCRIPT, STYLES, pack, standalone_page
+from .page import SCRIPT, STYLES, pack, standalone_page, unpack
 from .recording import record, watched_events
 from .scene import PANELS, checked_panels, describe_scene
 from .still import still
+from .storage import StoredEvents, make_room
 
 OPEN_AT_ONCE = 2
 
@@ -39,6 +40,7 @@ class Stepper(anywidget.AnyWidget, Recorded):
         if panels is None and not fits_landscape(problem):
             offered.remove("landscape")
         land = map_landscape(problem, search.objective) if "landscape" in offered else None
+        make_room()
         events = watched_events(search)
         if whole_number(step, "step") >= len(events):
             raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {step}.")
@@ -50,18 +52,21 @@ class Stepper(anywidget.AnyWidget, Recorded):
             "runs": [record(problem, events, land) | {"forks": [], "slips": sorted(search.as_printed)}],
         }
         super().__init__(_packed=pack(data))
-        self.search, self._events, self._land, self._data = search, events, land, data
-        self._fork_events: list[Event] = []
+        self.search, self._land = search, land
+        self._title, self._step, self._open = data["scene"]["title"], data["step"], data["open"]
+        self._events, self._length = StoredEvents(events), len(events)
+        self._fork_events = StoredEvents([])
+        self._packed_fork: bytes | None = None
         self._rules: dict[str, Any] = {}
         self.on_msg(self._answer)
 
     @property
     def events(self) -> list[Event]:
-        return self._events
+        return self._events.get()
 
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write one page that steps through the run, and its latest fork, with no Python and no network."""
-        write_atomically(path, standalone_page(self._data["scene"]["title"], self._data).encode())
+        write_atomically(path, standalone_page(self._title, self._with_latest_fork()).encode())
 
     def filmstrip(self, steps: Iterable[int]) -> Picture:
         """These steps of the run as a matplotlib figure."""
@@ -69,8 +74,8 @@ class Stepper(anywidget.AnyWidget, Recorded):
 
     def fork(self, at: int, *, add: Any = None, remove: Any = None, **changes: Any) -> "Stepper":
         """Show a second run beside this one: after step ``at``, other parameters or a forced move."""
-        if whole_number(at, "A fork's step") >= len(self.events) - 1:
-            raise ValueError(f"This run stops at step {len(self.events) - 1}, so fork it before that.")
+        if whole_number(at, "A fork's step") >= self._length - 1:
+            raise ValueError(f"This run stops at step {self._length - 1}, so fork it before that.")
         network = self.search.problem.network
         edges = [None if pair is None else network.index(pair) for pair in (add, remove)]
         for name, value in changes.items():
@@ -82,32 +87,38 @@ class Stepper(anywidget.AnyWidget, Recorded):
         self._branch(
             [{"at": int(at), "changes": changes, "add": edges[0], "remove": edges[1]}], sorted(self.search.as_printed)
         )
-        self._packed = pack(self._data)
+        self._packed = pack(self._with_latest_fork())
         return self
 
-    def _branch(self, forks: list[PlainFork], slips: list[int]) -> dict[str, Any]:
+    def _branch(self, forks: list[PlainFork], slips: list[int]) -> bytes:
         events = watched_events(branched(self.search, forks, slips, self._rules))
         run = record(self.search.problem, events, self._land) | comparison(self.events, events, forks, slips)
-        self._data["runs"][1:], self._fork_events = [run], events
-        return run
+        self._packed_fork, self._fork_events = pack(run), StoredEvents(events)
+        return self._packed_fork
+
+    def _with_latest_fork(self) -> dict[str, Any]:
+        data: dict[str, Any] = unpack(self._packed)
+        if self._packed_fork is not None:
+            data["runs"][1:] = [unpack(self._packed_fork)]
+        return data
 
     def _answer(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
         self.send({"id": request["id"], "alive": True})
         if "forks" in request:
             try:
-                self.send({"id": request["id"]}, [pack(self._branch(request["forks"], request["slips"]))])
+                self.send({"id": request["id"]}, [self._branch(request["forks"], request["slips"])])
             except Exception as error:  # a student's own rule may raise anything
                 self.send({"id": request["id"], "error": f"{type(error).__name__}: {error}"})
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         live, live_metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
         with drawing():
-            picture = still(self.events, self._data["step"], "why" in self._data["open"], self._fork_events)
+            picture = still(self.events, self._step, "why" in self._open, self._fork_events.get())
             stored, metadata = picture._repr_mimebundle_()
         return live | stored, live_metadata | metadata
 
     def __repr__(self) -> str:
-        return f"Stepper: {self._data['scene']['title']}, {len(self.events):,} steps"
+        return f"Stepper: {self._title}, {self._length:,} steps"
 
 
 def stepper(
