@@ -27,10 +27,10 @@ from .yardsticks.experiments import ablate, compare
 from .yardsticks.families import random_problem
 
 if TYPE_CHECKING:
-    from .views.filmstrip import filmstrip
-    from .views.landscape import landscape
-    from .views.network import draw
-    from .views.stepper.widget import stepper
+    from .pictures.filmstrip import filmstrip
+    from .pictures.landscape import landscape
+    from .pictures.maps import draw
+    from .widgets.stepper.widget import stepper
 
 __all__ = [
     "Event",
@@ -73,13 +73,18 @@ __all__ = [
 ]
 
 # Imported on first use, so that solving loads neither matplotlib nor ipywidgets.
-_VIEWS = {"draw": "network", "filmstrip": "filmstrip", "landscape": "landscape", "stepper": "stepper.widget"}
+_VIEWS = {
+    "draw": ".pictures.maps",
+    "filmstrip": ".pictures.filmstrip",
+    "landscape": ".pictures.landscape",
+    "stepper": ".widgets.stepper.widget",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _VIEWS:
         raise AttributeError(f"module 'frmst_lab' has no attribute {name!r}")
-    return getattr(import_module(f".views.{_VIEWS[name]}", __name__), name)
+    return getattr(import_module(_VIEWS[name], __name__), name)
 
 
 def __dir__() -> list[str]:

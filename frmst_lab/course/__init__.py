@@ -1,10 +1,6 @@
-"""Example problems, the checks behind the exercises, and opening the notebooks."""
+"""Example problems, each notebook's pictures and checks, and opening the notebooks."""
 
-from pathlib import Path
-
-from .examples import county, village
-from .exercises import check
-
-TEMPLATE = Path(__file__).with_name("template.csv")
+from .checking import check
+from .examples import TEMPLATE, county, village
 
 __all__ = ["TEMPLATE", "check", "county", "village"]

@@ -11,6 +11,7 @@ from ..model.limits import check_size
 from ..model.problem import Problem
 from ..yardsticks.families import with_goal_at
 
+INVENTED = "(invented costs)"
 KM_PER_DEGREE = 111.2
 FIXED_COST = 3.0  # equipment at the two ends, in multiples of the mean link length
 SHARED_VARIANCE = 0.9
@@ -64,7 +65,7 @@ def backbone(name: str = "sndlib/polska", seed: int = 0) -> Problem:
         goal=(0, 0),
         nodes=names.values(),
         positions=positions,
-        name=f"{name.rpartition('/')[2]} (invented costs)",
+        name=f"{name.rpartition('/')[2]} {INVENTED}",
     )
     goal = with_goal_at(problem, 0.5).goal
     return problem.replace(goal=(round(goal.full), round(goal.none)))

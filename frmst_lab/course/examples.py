@@ -1,6 +1,7 @@
 """The course's invented networks. Costs are in thousands of pounds."""
 
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ..model.columns import whole_number
 from ..model.problem import Problem
 from ..yardsticks.landscape import map_landscape
 
+TEMPLATE = Path(__file__).with_name("template.csv")
 FACTORS = ("wet year", "fuel price", "building boom")
 # How each kind of route responds to the factors.
 ROUTES = {

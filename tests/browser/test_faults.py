@@ -23,7 +23,7 @@ fresh.controls["level"].value = cuts.controls["level"].value
 print("same picture:", bytes(fresh.image.value) == bytes(cuts.image.value))
 """
 FAILING_EXPLORER = """
-from frmst_lab.views.explorer import Explorer, slider
+from frmst_lab.widgets.explorer import Explorer, slider
 Explorer("Q?", lambda ax, divisor: str(6 // divisor), divisor=slider("divisor", 0, 3, 1))
 """
 

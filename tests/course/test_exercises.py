@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from frmst_lab.course import check
-from frmst_lab.course.exercises import EXERCISES
+from frmst_lab.course.lessons import all_exercises
+
+EXERCISES = all_exercises()
 
 # Typical wrong answers, worked out apart from the checks' own lists, and words that the reply must hold.
 WRONG = {

@@ -4,7 +4,7 @@ from functools import cache
 import pytest
 from nbformat.v4 import new_code_cell
 
-from frmst_lab.course.exercises import EXERCISES
+from frmst_lab.course.lessons import all_exercises
 from tests.notebooks.running import FOLDER, NOTEBOOKS, execute, read, texts
 
 pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name[:2])
@@ -54,7 +54,7 @@ def test_printed_solutions_pass_their_checks(path):
     replies = [texts(cell)[0] for cell in executed(path)[1]]
     assert len(replies) >= 3
     assert all(reply.startswith("✓") for reply in replies), replies
-    assert {name for name, _, _ in exercises(read(path))} <= EXERCISES.keys()
+    assert {name for name, _, _ in exercises(read(path))} <= all_exercises().keys()
 
 
 def test_widgets_work_at_the_ends_of_their_ranges_with_no_network(path):

@@ -6,9 +6,9 @@ from itertools import product
 
 from matplotlib.image import imread
 
-from frmst_lab.views.explorer import Explorer
-from frmst_lab.views.stepper.widget import Stepper
-from frmst_lab.views.upload import UploadForm
+from frmst_lab.widgets.explorer import Explorer
+from frmst_lab.widgets.stepper.widget import Stepper
+from frmst_lab.widgets.upload import UploadForm
 
 
 def live_widgets(*kinds):

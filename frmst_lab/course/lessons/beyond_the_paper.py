@@ -1,0 +1,140 @@
+"""Notebook 11: Beyond the paper."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import ndtr
+
+from ...model.objectives import Expectation, Fractile, degree_moments, z_at_levels
+from ...model.problem import Problem
+from ...model.totals import totals_of
+from ...pictures.canvas import BLUE, FAINT, INK, ORANGE, legend
+from ...pictures.maps import draw_network
+from ...pictures.marks import STAR, across, look, padded, upright
+from ...pictures.subjects import NamedTrees, public_picture
+from ...widgets.explorer import Explorer, menu, slider
+from ...yardsticks.enumeration import enumerate_trees
+from ..examples import towns
+from ..exercises import ByHand, Choice, Exercise, InCode
+from ..lesson_parts import ROAD
+
+__all__ = ["frontier", "three_readings"]
+
+
+@public_picture
+def three_readings(problem: Problem, named: NamedTrees) -> Explorer:
+    """Pr(degree ≥ h) against h. Probability, fractile and expectation each read this curve differently."""
+    levels = np.linspace(0, 1, 201)
+    curves = {name: ndtr(z_at_levels(problem, problem.totals(tree), levels)) for name, tree in named.items()}
+
+    def paint(ax: Axes, model: str, level: float, confidence: float) -> str:
+        values = {}
+        for place, (name, curve) in enumerate(curves.items()):
+            style, tree = look(place, name), named[name]
+            ax.plot(levels, curve, **style)
+            if model == "expectation":
+                values[name] = Expectation().evaluate(problem, tree)
+                ax.fill_between(levels, curve, color=style["color"], alpha=0.1)
+                continue
+            by_level = model == "probability"
+            values[name] = (
+                problem.replace(level=level).probability(tree)
+                if by_level
+                else Fractile(confidence).evaluate(problem, tree)
+            )
+            ax.plot(
+                *((level, values[name]) if by_level else (values[name], confidence)),
+                "o",
+                color=style["color"],
+                mec=INK,
+                clip_on=False,
+            )
+        if model == "probability":
+            upright(ax, level, linestyle=":")
+        elif model == "fractile":
+            across(ax, confidence)
+        ax.set(xlim=(0, 1), ylim=(0, 1.03), xlabel="level h", ylabel="Pr(degree ≥ h)")
+        legend(ax, "lower left")
+        return f"By {model}: " + "; ".join(f"{name}, {value:.3f}" for name, value in values.items()) + "."
+
+    return Explorer(
+        "Which tree is better?",
+        paint,
+        height=3.2,
+        model=menu("model", ["probability", "fractile", "expectation"]),
+        level=slider("h (probability)", 0.05, 1.0, problem.level, 0.05),
+        confidence=slider("θ (fractile)", 0.05, 0.99, 0.9, 0.01),
+    )
+
+
+@public_picture
+def frontier(problem: Problem) -> Explorer:
+    """Every tree's expected degree and its variance, with a movable floor."""
+    trees = enumerate_trees(problem).indices
+    expected, variance = degree_moments(problem, totals_of(problem, trees))
+    low, high = padded(expected)
+
+    def paint(left: Axes, right: Axes, floor: float) -> str:
+        feasible = expected >= floor
+        left.plot(expected[~feasible], variance[~feasible], "x", color=FAINT, markersize=3, label="infeasible")
+        left.plot(expected[feasible], variance[feasible], ".", color=BLUE, markersize=4, label="feasible")
+        upright(left, floor, color=ORANGE, linestyle="--", linewidth=2, ymax=0.85, label="floor")
+        best = np.flatnonzero(feasible)[np.argsort(variance[feasible])[:1]]
+        left.plot(expected[best], variance[best], **STAR, label="steadiest")
+        left.set(
+            xlim=(low, high),
+            ylim=padded([0, variance.max()], 0.03, 0.25),
+            xlabel="expected degree",
+            ylabel="variance of the degree",
+        )
+        legend(left, "upper center", 4)
+        draw_network(right, problem.network, tree=trees[best].ravel())
+        if not len(best):
+            return f"No tree has an expected degree of {floor:.3f}; the most is {expected.max():.3f}."
+        return (
+            f"Feasible trees: {feasible.sum():,} of {len(trees):,}. The steadiest has expected degree "
+            f"{expected[best[0]]:.4f} and variance {variance[best[0]]:.4f}."
+        )
+
+    floor = slider("floor δ", round(low, 2), round(high, 2), round(float(np.quantile(expected, 0.9)), 2), 0.005)
+    return Explorer("What does a higher floor cost in steadiness?", paint, (1.4, 1), floor=floor)
+
+
+def _tree_totals() -> list[tuple[Any, ...]]:
+    problem = towns()
+    trees = (problem.network.cheapest_tree(weights) for weights in (problem.mean, problem.sd, -problem.sd))
+    return [(problem, problem.totals(problem.network.pairs(tree))) for tree in trees]
+
+
+EXERCISES: dict[str, Exercise] = {
+    "necessity z": ByHand(
+        ROAD.replace(measure="necessity").z(ROAD.edges),
+        {
+            "Necessity needs R*(1 − h), which for straight sides is h.": (104 - 100 - 0.3 * 20) / 8,
+            "You used the left spread; necessity looks right.": (104 - 100 - 0.7 * 12) / 8,
+            "The right spread raises the effective cost, so it takes from the room.": (104 - 100 + 0.7 * 20) / 8,
+            "That is z for possibility.": ROAD.z(ROAD.edges),
+        },
+    ),
+    "own objective": InCode(
+        lambda _, t: -(t.mean + 2 * t.sd + t.right_spread),
+        _tree_totals,
+        {
+            "The search maximises, so this would find the dearest tree. Return minus the cost.": (
+                lambda _, t: t.mean + 2 * t.sd + t.right_spread
+            ),
+            "Use totals.sd, not the variance.": lambda _, t: -(t.mean + 2 * t.variance + t.right_spread),
+            "The dearest plausible cost lies to the right.": lambda _, t: -(t.mean + 2 * t.sd + t.left_spread),
+            "The minus sign must cover the whole sum.": lambda _, t: -t.mean + 2 * t.sd + t.right_spread,
+        },
+    ),
+    "no floor": Choice(
+        "c",
+        {
+            "a": "Variance does not know good from bad. What is the variance of a degree that is always 0?",
+            "b": "The variance of a number between 0 and 1 is always between 0 and ¼, so a least one exists.",
+            "c": "Yes. Sure failure is perfectly steady, and only the floor rules it out.",
+        },
+    ),
+}

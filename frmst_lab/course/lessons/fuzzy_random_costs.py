@@ -1,0 +1,171 @@
+"""Notebook 03: Fuzzy random costs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...fuzzy.arrays import Floats
+from ...model.problem import Problem, Tree
+from ...pictures.canvas import BLUE, FAINT, INK, Picture, legend, new_picture, title
+from ...pictures.fonts import as_text, drawable
+from ...pictures.maps import indices
+from ...pictures.marks import across, draw_number, look, membership_axes, normal_density, padded
+from ...pictures.subjects import NamedTrees, public_picture, refusal
+from ...widgets.explorer import Explorer, slider
+from ..exercises import ByHand, Choice, Exercise, InCode
+from ..lesson_parts import covariance_cases
+
+__all__ = ["correlations", "exposures", "hedging", "outcomes"]
+
+
+@public_picture
+def outcomes(problem: Problem, tree: Tree) -> Explorer:
+    """One link's fuzzy cost and the whole tree's, outcome by outcome."""
+    edges, peaks = list(tree), problem.sample(40, seed=1)
+    if not edges:
+        raise refusal("a tree with at least one edge", tree)
+    link = max(edges, key=lambda edge: problem.sd[problem.network.index(edge)])
+    subjects = (([link], "{}–{}".format(*link)), (edges, "the whole tree"))
+    drawn = [[problem.cost(chosen, row) for row in peaks] for chosen, _ in subjects]
+
+    def paint(*axes: Axes, outcome: int) -> str:
+        for ax, (_, name), costs in zip(axes, subjects, drawn, strict=True):
+            for earlier in costs[max(outcome - 5, 0) : outcome - 1]:
+                draw_number(ax, earlier, color=FAINT, linewidth=1)
+            draw_number(ax, costs[outcome - 1])
+            ax.plot([cost.peak for cost in costs[:outcome]], [1.12] * outcome, "|", color=INK, markersize=9)
+            membership_axes(ax, *padded([cost.cut(0) for cost in costs]))
+            title(ax, drawable(name))
+        one, whole = (costs[outcome - 1] for costs in drawn)
+        return (
+            f"In outcome {outcome} the link costs about {one.peak:.0f} (spreads {one.left_spread:g} and "
+            f"{one.right_spread:g}), and the tree about {whole.peak:.0f} (spreads {whole.left_spread:g} and "
+            f"{whole.right_spread:g}). The ticks mark the peaks so far."
+        )
+
+    return Explorer(
+        "What changes from one outcome to the next?", paint, (1, 1), 2.9, outcome=slider("outcome ω", 1, 40, 12)
+    )
+
+
+@public_picture
+def hedging() -> Explorer:
+    """Two correlated links and their sum."""
+    noise = np.random.default_rng(0).standard_normal((2, 300))
+    totals = np.linspace(80, 320, 481)
+
+    def paint(left: Axes, right: Axes, correlation: float, second_sd: int) -> str:
+        first_sd = 20
+        second = correlation * noise[0] + max(1 - correlation**2, 0) ** 0.5 * noise[1]
+        left.plot(100 + first_sd * noise[0], 100 + second_sd * second, ".", color=BLUE, markersize=4)
+        left.set(xlim=(30, 170), ylim=(10, 190), xlabel="river link's peak", ylabel="hill link's peak")
+        apart = (first_sd**2 + second_sd**2) ** 0.5
+        sd = max(apart**2 + 2 * correlation * first_sd * second_sd, 0) ** 0.5
+        right.plot(totals, normal_density(totals, 200, apart), **look(0, "if independent"))
+        right.plot(totals, normal_density(totals, 200, max(sd, 0.3)), **look(1, "as correlated"))
+        right.set(xlim=(80, 320), ylim=(0, 0.05), yticks=(0, 0.02, 0.04), xlabel="sum of the peaks", ylabel="density")
+        legend(right)
+        return f"The sum has sd {sd:.1f}. If the two links were independent it would be {apart:.1f}."
+
+    return Explorer(
+        "Can two risky links make a safe pair?",
+        paint,
+        (1, 1.4),
+        3.0,
+        correlation=slider("correlation ρ", -1.0, 1.0, -0.8, 0.05),
+        second_sd=slider("hill link's sd", 0, 30, 20),
+    )
+
+
+@public_picture
+def correlations(problem: Problem, kinds: Mapping[str, Sequence[float]] | None = None) -> Picture:
+    """The correlation matrix, with similar edges together. ``kinds`` names groups of edges by their loadings."""
+    if not isinstance(kinds, Mapping | None):
+        raise refusal("a dict from names to rows of loadings, such as {'river': (0.9, 0, 0.3)}", kinds)
+    edges = np.arange(len(problem.edges))
+    scale = np.where(problem.sd > 0, problem.sd, 1)
+    matrix = problem.covariance.block(edges, edges) / np.outer(scale, scale)
+    leading = np.linalg.eigh(matrix)[1][:, -1]
+    order = np.argsort((leading * np.sign(leading[0] or 1)).round(9), kind="stable")
+    picture, (ax,) = new_picture(
+        "The correlation between each pair of links, in blocks of similar links.", height=5.2, width=6.6
+    )
+    shown = matrix[np.ix_(order, order)]
+    picture.colorbar(ax.imshow(shown, cmap="PuOr", vmin=-1, vmax=1), label="correlation (− marks a negative one)")
+    for row, column in np.argwhere(shown < -0.05):
+        ax.text(column, row, "−", ha="center", va="center", size=9)
+    names = [drawable(problem.network.name(edge)) for edge in order]
+    ax.set_xticks(edges, names, rotation=90, **as_text())
+    ax.set_yticks(edges, names, **as_text())
+    for kind, loadings in (kinds or {}).items():
+        rows: Iterable[Floats] = [] if problem.loadings is None else problem.loadings[order]
+        places = [place for place, row in enumerate(rows) if np.array_equal(row, np.ravel(loadings))]
+        if not places:
+            raise refusal(f"the loadings of one of the problem's edges for {kind!r}", loadings)
+        ax.text(float(np.mean(places)), -0.7, drawable(kind), ha="center", va="bottom", size=10, **as_text())
+    return picture
+
+
+@public_picture
+def exposures(problem: Problem, named: NamedTrees) -> Picture:
+    """How far each tree's cost moves with each factor."""
+    if problem.loadings is None or not problem.factors:
+        raise ValueError("This problem has no factors, so there are no exposures to draw.")
+    moves = {
+        name: (problem.sd[:, None] * problem.loadings)[indices(problem, tree)].sum(axis=0)
+        for name, tree in named.items()
+    }
+    alt = "Exposure to each factor. " + " ".join(f"{name}: {row.round(1).tolist()}." for name, row in moves.items())
+    picture, (ax,) = new_picture(alt, height=2.9)
+    places, width = np.arange(len(problem.factors)), 0.7 / len(named)
+    for number, (name, row) in enumerate(moves.items()):
+        style = look(number, name)
+        bars = ax.bar(
+            places + number * width,
+            row,
+            width,
+            color=style["color"],
+            label=style["label"],
+            hatch="//" * (1 - number % 2),
+        )
+        ax.bar_label(bars, fmt="%.1f", fontsize=9)
+    across(ax, 0, linestyle="-")
+    ax.set_xticks(places + (0.7 - width) / 2, [drawable(name) for name in problem.factors], **as_text())
+    ax.set(ylabel="change in cost when the\nfactor rises by one sd", ylim=padded([*moves.values()], 0.2, 0.2))
+    legend(ax, "best")
+    return picture
+
+
+EXERCISES: dict[str, Exercise] = {
+    "pair sd": ByHand(
+        (20**2 + 10**2 - 2 * 0.5 * 20 * 10) ** 0.5,
+        {
+            "Standard deviations add only when ρ = 1. Work with variances.": 20 + 10,
+            "That is the answer for independent links. Add the covariance term.": (20**2 + 10**2) ** 0.5,
+            "The covariance counts twice, as V₁₂ and as V₂₁.": (20**2 + 10**2 - 0.5 * 20 * 10) ** 0.5,
+            "That is the variance. Take its square root.": 20**2 + 10**2 - 20 * 10,
+            "A negative correlation lowers the variance.": (20**2 + 10**2 + 20 * 10) ** 0.5,
+        },
+        0.05,
+    ),
+    "tree sd": InCode(
+        lambda v, x: (x @ v @ x) ** 0.5,
+        covariance_cases,
+        {
+            "That is the variance S². Take its square root.": lambda v, x: x @ v @ x,
+            "You used only the diagonal of V, as if the links were independent.": lambda v, x: (
+                (v.diagonal() @ x) ** 0.5
+            ),
+            "Standard deviations do not add.": lambda v, x: v.diagonal() ** 0.5 @ x,
+        },
+    ),
+    "do spreads hedge": Choice(
+        "b",
+        {
+            "a": "Correlation belongs to the peaks. The spreads are the same in every outcome.",
+            "b": "Yes. The total's peak is certain, but it is still only 'about' that, with the spreads added.",
+            "c": "Spreads add as they are. It is independent standard deviations that add in squares.",
+        },
+    ),
+}

@@ -1,0 +1,159 @@
+"""Notebook 08: Long-term memory."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from ...fuzzy.arrays import Indices
+from ...model.columns import whole_number
+from ...pictures.canvas import FAINT, GREY, ORANGE, Picture, legend, new_picture
+from ...pictures.layout import node_places
+from ...pictures.maps import draw_network
+from ...pictures.marks import across, look, upright
+from ...pictures.narration import counted
+from ...pictures.subjects import public_picture
+from ...search.engine import TabuSearch
+from ...search.events import Event, Kind
+from ...widgets.explorer import Explorer, slider
+from ..exercises import ByHand, Choice, Exercise, InCode
+
+__all__ = ["elite", "relinking", "residence"]
+
+
+@public_picture
+def residence(search: TabuSearch) -> Explorer:
+    """How often each edge has been in the tree, up to a chosen iteration."""
+    network = search.problem.network
+    graphs: list[Indices] = []  # one for each iteration; whole events would stay in memory with the explorer
+    reached, first_round = 0, None
+    for event in search:
+        if event.iteration > reached:
+            graphs.append(event.indices)
+        reached = event.iteration
+        if event.step == 6 and first_round is None:
+            first_round = event.iteration
+    present = [np.bincount(edges, minlength=len(network.edges)) for edges in graphs]
+    stays = np.cumsum(present, axis=0, dtype=np.int32)
+    segments = node_places(network)[network.ends]
+
+    def paint(left: Axes, right: Axes, iteration: int) -> str:
+        shares = stays[iteration - 1] / iteration
+        left.add_collection(
+            LineCollection(list(segments), color=GREY, alpha=0.4, linewidths=11 * shares), autolim=False
+        )
+        draw_network(left, network, "band width: residence", tree=graphs[iteration - 1], names=len(network.nodes) <= 12)
+        right.stairs(np.sort(shares)[::-1], fill=True, color=GREY)
+        right.set(
+            xlim=(0, len(shares)),
+            ylim=(0, 1.02),
+            xlabel="edges, longest resident first",
+            ylabel="share of iterations in the tree",
+        )
+        return (
+            f"After {counted(iteration, 'iteration')}, edges that have never left: {(shares == 1).sum()} of the "
+            f"tree's {network.tree_size}. Edges never tried: {(shares == 0).sum()} of {len(shares)}."
+        )
+
+    return Explorer(
+        "How much of the network has the search tried?",
+        paint,
+        (1, 1),
+        iteration=slider("iteration", 1, len(graphs), first_round or len(graphs)),
+    )
+
+
+def _event_at(search: TabuSearch, step: int, kind: Kind) -> tuple[Event, list[Event]]:
+    events = list(replace(search, explain=True))
+    earlier = [event for event in events[: whole_number(step, "step") + 1] if event.kind is kind]
+    if not earlier:
+        raise ValueError(f"This run has no '{kind}' event at or before step {step}.")
+    return earlier[-1], events
+
+
+@public_picture
+def elite(search: TabuSearch, step: int) -> Picture:
+    """The elite trees at the last intensification up to this step, and the edges most of them share."""
+    event, _ = _event_at(search, step, Kind.CORE)
+    assert event.detail is not None
+    members = event.detail.elite[:5]
+    alt = f"{len(members)} elite trees, and the {len(event.indices)} edges that most of them share."
+    picture, axes = new_picture(alt, (1, 1, 1), 4.4, rows=2)
+    for ax in axes:
+        ax.set_axis_off()
+    for ax, tree in zip(axes, members, strict=False):
+        draw_network(ax, event.network, f"elite, z = {tree.score:.3f}", tree=tree.edges, names=False)
+    draw_network(
+        axes[len(members)],
+        event.network,
+        f"shared by most: {len(event.indices)} edges",
+        added=event.indices,
+        names=False,
+    )
+    return picture
+
+
+@public_picture
+def relinking(search: TabuSearch, step: int) -> Picture:
+    """z along the last relinking path up to this step, and in the improvement that follows."""
+    start, events = _event_at(search, step, Kind.PATH_START)
+    path = list(takewhile(lambda event: event.kind is not Kind.PATH_END, events[start.number :]))
+    later = events[start.number + len(path) :]
+    climb = [later[0], *(e for e in takewhile(lambda e: e.kind is not Kind.SETTLE, later) if e.kind is Kind.EXCHANGE)]
+    walk = f"A path of {len(path) - 1} exchanges from z = {path[0].value:.3f} to {path[-1].value:.3f}"
+    picture, (ax,) = new_picture(f"{walk}, and a climb from its middle to {climb[-1].value:.3f}.", height=3)
+    middle = len(path) // 2
+    ax.plot([event.value for event in path], marker="o", **look(1, "the path between two elite trees"))
+    ax.plot(
+        middle + np.arange(len(climb)),
+        [event.value for event in climb],
+        marker="^",
+        **look(2, "Step 1, from its middle"),
+    )
+    across(ax, float(start.best_value or 0), color=ORANGE, linestyle="--", label="the best before")
+    upright(ax, middle, color=FAINT, zorder=0)
+    ax.set(xlabel="exchanges made", ylabel="z", xticks=range(max(len(path), middle + len(climb))))
+    legend(ax, "best")
+    return picture
+
+
+def _held_by(elite: list[set[str]], least: float) -> set[str]:
+    return {edge for edge, votes in Counter(edge for tree in elite for edge in tree).items() if votes >= least}
+
+
+def _elites() -> list[tuple[Any, ...]]:
+    written = (("AB BC CD", "AB BC AD", "AB AC AD"), ("AB CD AC", "AB CD AD", "AB BC AD", "BC CD AC"))
+    return [([set(tree.split()) for tree in elite],) for elite in written]
+
+
+EXERCISES: dict[str, Exercise] = {
+    "path length": ByHand(
+        len({"AB", "AC", "CE", "DE", "BF"} - {"AB", "BC", "CD", "DE", "EF"}),
+        {
+            "Each exchange mends two differences: one edge in, one edge out.": 6,
+            "That is the number of edges the trees share.": 2,
+            "That counts the trees on the path, ends included. Count the exchanges.": 4,
+        },
+    ),
+    "core": InCode(
+        lambda elite: _held_by(elite, (len(elite) + 1) / 2),
+        _elites,
+        {
+            "That keeps only edges that every elite tree has. A majority is enough.": lambda e: _held_by(e, len(e)),
+            "That keeps every edge that any elite tree has.": lambda e: _held_by(e, 1),
+            "Exactly half is not most.": lambda e: _held_by(e, len(e) / 2),
+        },
+    ),
+    "bridge": Choice(
+        "a",
+        {
+            "a": "Yes. It has the longest residence possible, and nothing can replace it, so our Step 7 skips it.",
+            "b": "No other edge reaches that town, so no other tree can be formed.",
+            "c": "It is in every spanning tree, so no edge has been resident longer.",
+        },
+    ),
+}

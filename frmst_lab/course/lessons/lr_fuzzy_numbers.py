@@ -1,0 +1,138 @@
+"""Notebook 02: LR fuzzy numbers."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...fuzzy.numbers import LRNumber
+from ...fuzzy.shapes import PowerShape, Shape
+from ...pictures.canvas import BLUE, GREEN, INK, Picture, legend, new_picture, title
+from ...pictures.marks import across, draw_number, look, membership_axes, note, padded
+from ...pictures.subjects import public_picture
+from ...widgets.explorer import Explorer, slider
+from ..exercises import ByHand, Choice, Exercise, InCode
+
+__all__ = ["addition", "cuts", "numbers"]
+
+
+@public_picture
+def numbers(named: Mapping[str, LRNumber]) -> Picture:
+    """Membership functions on one axis."""
+    picture, (ax,) = new_picture(f"Membership functions of: {', '.join(named)}.", height=2.9)
+    for place, (name, number) in enumerate(named.items()):
+        draw_number(ax, number, **look(place + (len(named) == 1), name))
+    membership_axes(ax, *padded([number.cut(0) for number in named.values()], 0.15, 0.15))
+    legend(ax, "upper center", len(named))
+    return picture
+
+
+def _draw_shape(ax: Axes, shape: Shape, level: float) -> None:
+    t, reach = np.linspace(0, 1.25, 126), shape.inverse(level)
+    ax.plot(t, shape(t), color=BLUE, linewidth=2)
+    ax.plot([0, reach, reach], [level, level, 0], ":", color=INK)
+    ax.plot(reach, level, "o", color=GREEN)
+    note(ax, min(reach + 0.03, 0.75), level + 0.03, f"L*(h) = {reach:.2f}", "left")
+    ax.set(xlim=(0, 1.25), ylim=(0, 1.3), xticks=(0, 0.5, 1), yticks=(0, 0.5, 1), xlabel="r, in spreads", ylabel="L(r)")
+
+
+@public_picture
+def cuts() -> Explorer:
+    """An LR number's cut, beside the pseudo-inverse that gives it."""
+
+    def paint(left: Axes, right: Axes, alpha: int, beta: int, power: float, level: float) -> str:
+        shape = PowerShape(power)
+        number = LRNumber(100, alpha, beta, shape, shape)
+        low, high = number.cut(level)
+        _draw_shape(left, shape, level)
+        title(left, "the shape, 1 − rᵖ")
+        draw_number(right, number)
+        across(right, level)
+        right.plot([low, high], [level, level], "o-", color=GREEN, linewidth=4)
+        right.fill_between([low, high], 0, level, color=GREEN, alpha=0.12)
+        membership_axes(right, 55, 145)
+        title(right, "the fuzzy number and its cut")
+        reach = shape.inverse(level)
+        return f"The cut runs from 100 − {reach:.2f} × {alpha} = {low:.1f} to 100 + {reach:.2f} × {beta} = {high:.1f}."
+
+    return Explorer(
+        "Which costs are plausible to degree h or more?",
+        paint,
+        (1, 2),
+        3.0,
+        level=slider("level h", 0.05, 1.0, 0.7, 0.05),
+        alpha=slider("left spread α", 0, 40, 10),
+        beta=slider("right spread β", 0, 40, 30),
+        power=slider("shape p", 0.3, 4.0, 1.0, 0.1),
+    )
+
+
+@public_picture
+def addition(first: LRNumber, second: LRNumber) -> Explorer:
+    """The extension principle, one total at a time."""
+    whole = first + second
+    low, high = padded(first.cut(0), 0.5, 0.5)
+    shares = np.union1d(np.linspace(low, high, 601), np.arange(np.ceil(low), high, 0.5))
+
+    def paint(left: Axes, right: Axes, total: int) -> str:
+        own, other = first.membership(shares), second.membership(total - shares)
+        both = np.minimum(own, other)
+        left.plot(shares, own, **look(1, "first costs s"))
+        left.plot(shares, other, **look(0, f"second costs {total} − s"))
+        left.fill_between(shares, both, color=GREEN, alpha=0.3, label="the lesser")
+        best, height = shares[both.argmax()], whole.membership(total)
+        left.plot([best] if height else [], [height] if height else [], "o", color=INK)
+        membership_axes(left, low, high, "s, the first link's share")
+        legend(left, "upper center", 3)
+        draw_number(right, whole, color=GREEN)
+        right.plot([total, total], [0, height], "o:", color=INK, markevery=[1])
+        membership_axes(right, *padded(whole.cut(0), 0.1, 0.1), "total cost")
+        if not height:
+            return f"No way of splitting {total} is plausible for both links, so its membership is 0."
+        return f"The most plausible split of {total} is {best:.1f} + {total - best:.1f}, with membership {height:.2f}."
+
+    ends = [round(end) for end in whole.cut(0)]
+    total = slider("total y", ends[0], ends[1], round(whole.cut(0.5)[1]))
+    return Explorer("How plausible is each total?", paint, (1.7, 1), 3.0, total=total)
+
+
+EXERCISES: dict[str, Exercise] = {
+    "cut": ByHand(
+        LRNumber(50, 10, 20).cut(0.8),
+        {
+            "You went h spreads from the peak. A higher level gives a narrower cut: go L*(h) = 1 − h.": (42, 66),
+            "The spreads are swapped: α goes left and β goes right.": LRNumber(50, 20, 10).cut(0.8),
+            "That is everything that is not ruled out. The level narrows it.": LRNumber(50, 10, 20).cut(0),
+        },
+    ),
+    "membership": InCode(
+        lambda t, peak, alpha, beta: LRNumber(peak, alpha, beta).membership(t),
+        lambda: [(t, 50, 10, 20) for t in (45, 50, 55, 65, 30, 90)] + [(-2.5, -2, 1, 4)],
+        {
+            "Membership stops at 0: beyond a spread it must not go negative.": (
+                lambda t, d, a, b: 1 - max((d - t) / a, (t - d) / b)
+            ),
+            "The spreads are swapped: α is for values below the peak.": lambda t, d, a, b: LRNumber(d, b, a).membership(
+                t
+            ),
+            "Values above the peak use the right spread, β.": lambda t, d, a, _: LRNumber(d, a, a).membership(t),
+        },
+    ),
+    "pseudo-inverse": InCode(
+        lambda h, p: PowerShape(p).inverse(h),
+        lambda: [(0.75, 2), (0.3, 1), (0.5, 0.5), (1, 3)],
+        {
+            "That is L(h). The pseudo-inverse goes the other way, from a height to a distance.": lambda h, p: 1 - h**p,
+            "To undo a p-th power, take the power 1/p.": lambda h, p: (1 - h) ** p,
+            "1 − h is right only for straight sides, where p = 1.": lambda h, _: 1 - h,
+        },
+    ),
+    "half a membership": Choice(
+        "c",
+        {
+            "a": "Memberships are not probabilities: the peak alone has 1, and they need not add up to anything.",
+            "b": "That would be a median. A membership describes one value, not all those below it.",
+            "c": "Yes. It grades how well one value fits the words, and counts nothing.",
+        },
+    ),
+}

@@ -1,0 +1,159 @@
+"""Notebook 04: Possibility and necessity."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...fuzzy.goals import Goal
+from ...fuzzy.measures import necessity, possibility
+from ...fuzzy.numbers import LRNumber
+from ...model.problem import Problem, Tree
+from ...model.sampling import simulate
+from ...model.transform import deciding_spread, degree_at
+from ...pictures.canvas import BLUE, FAINT, GREEN, INK, Picture, legend, new_picture, title
+from ...pictures.fonts import drawable
+from ...pictures.marks import across, draw_goal, look, membership_axes, normal_density, note, padded, upright
+from ...pictures.subjects import NamedTrees, public_picture
+from ...widgets.explorer import Explorer, slider
+from ..exercises import ByHand, Choice, Exercise, InCode
+
+__all__ = ["degree_curve", "degrees", "goals", "measures"]
+
+_COST = LRNumber(110, 20, 10)
+_GOAL = Goal(90, 120)
+
+
+@public_picture
+def goals(named: Mapping[str, Goal]) -> Picture:
+    """Fuzzy goals on one axis."""
+    picture, (ax,) = new_picture(f"Membership functions of goals: {', '.join(named)}.", height=2.9)
+    low, high = padded([(goal.full, goal.none) for goal in named.values()], 0.4, 0.4)
+    for place, (name, goal) in enumerate(named.items()):
+        draw_goal(ax, goal, low, high, **look(place, name))
+    membership_axes(ax, low, high, "total cost")
+    ax.set_ylabel("satisfaction")
+    legend(ax, "upper center", len(named))
+    return picture
+
+
+@public_picture
+def measures(goal: Goal) -> Explorer:
+    """Possibility and necessity as two crossing points."""
+    width = goal.none - goal.full
+    low, high = goal.full - 1.6 * width, goal.none + 1.3 * width
+    costs = np.linspace(low, high, 601)
+
+    def paint(left: Axes, right: Axes, peak: int, alpha: int, beta: int) -> str:
+        number = LRNumber(peak, alpha, beta)
+        grid = np.union1d(costs, [peak - 1e-6, peak, peak + 1e-6])
+        fit, satisfaction = number.membership(grid), goal.membership(grid)
+        possible, necessary = possibility(number, goal), necessity(number, goal)
+        left.plot(grid, fit, **look(1, "μ of cost"))
+        left.fill_between(grid, np.minimum(fit, satisfaction), color=GREEN, alpha=0.3, label="min")
+        right.plot(grid, 1 - fit, **look(1, "1 − μ of cost"))
+        right.fill_between(grid, np.maximum(1 - fit, satisfaction), color=GREEN, alpha=0.3, label="max")
+        for ax, degree, heading in ((left, possible, "possibility, the top"), (right, necessary, "necessity, the dip")):
+            draw_goal(ax, goal, low, high, label="goal")
+            across(ax, degree)
+            membership_axes(ax, low, high)
+            title(ax, f"{heading} of the shading: {degree:.2f}")
+            legend(ax, "upper center", 3)
+        return f"Meeting the goal is possible to degree {possible:.2f}, and necessary to degree {necessary:.2f}."
+
+    return Explorer(
+        "Could the cost meet the goal, and must it?",
+        paint,
+        (1, 1),
+        3.0,
+        peak=slider("peak", round(goal.full - width), round(goal.none + width), round(goal.full + 0.6 * width)),
+        alpha=slider("left spread", 0, round(1.5 * width), round(width)),
+        beta=slider("right spread", 0, round(1.5 * width), round(width / 2)),
+    )
+
+
+@public_picture
+def degree_curve(problem: Problem, tree: Tree) -> Picture:
+    """The degree as a function of the peak, over the peak's distribution."""
+    totals = problem.totals(tree)
+    peaks = totals.mean + totals.sd * np.linspace(-3.5, 3.5, 400)
+    alt = "The degree falls from 1 to 0 as the peak of the total cost rises; the peak is normally distributed."
+    picture, (top, bottom) = new_picture(alt, height=3.9, rows=2)
+    degrees = degree_at(problem, peaks, deciding_spread(problem, totals))
+    top.plot(peaks, degrees, color=BLUE, linewidth=2)
+    across(top, problem.level)
+    note(top, peaks[-1], problem.level + 0.02, f"h = {problem.level:g}", "right")
+    density = normal_density(peaks, totals.mean, totals.sd)
+    bottom.plot(peaks, density, color=INK)
+    bottom.fill_between(
+        peaks, density, where=degrees >= problem.level, color=BLUE, alpha=0.3, label="degree is at least h"
+    )
+    top.set(ylabel=problem.measure, xlim=(peaks[0], peaks[-1]))
+    bottom.set(xlabel="peak of the total cost", ylabel="density", xlim=(peaks[0], peaks[-1]))
+    legend(bottom)
+    return picture
+
+
+@public_picture
+def degrees(problem: Problem, named: NamedTrees) -> Explorer:
+    """The histogram of each tree's degree, and the share that reaches h."""
+    sampled = {name: simulate(problem, tree, 4_000).degrees for name, tree in named.items()}
+    # A degree of exactly 1 has a bar of its own, just to the right of 1.
+    bins = np.append(np.linspace(0, 1, 21), 1.05) - 1e-9
+    shares = {name: np.histogram(values, bins)[0] / len(values) for name, values in sampled.items()}
+
+    def paint(*axes: Axes, level: float) -> str:
+        met = {name: float(np.mean(values >= level - 1e-9)) for name, values in sampled.items()}
+        for ax, (name, share) in zip(axes, shares.items(), strict=True):
+            ax.stairs(share, bins, fill=True, color=FAINT)
+            ax.stairs(share * (bins[1:] > level), bins, fill=True, color=BLUE)
+            upright(ax, level)
+            top = 1.1 * max(share.max() for share in shares.values())
+            ax.set(xlim=(0, 1.06), ylim=(0, top), xlabel=f"degree of {problem.measure}", ylabel="share of outcomes")
+            title(ax, f"{drawable(name)}: {met[name]:.0%} reach h")
+        return f"At h = {level:.2f}: " + "; ".join(f"{name}, {share:.1%}" for name, share in met.items()) + "."
+
+    level = slider("level h", 0.05, 1.0, problem.level, 0.05)
+    return Explorer("How often is the degree at least h?", paint, [1] * len(named), 2.9, level=level)
+
+
+def _curves() -> list[tuple[Any, ...]]:
+    y = np.linspace(60, 160, 201)
+    return [(LRNumber(peak, 20, 10).membership(y), _GOAL.membership(y)) for peak in (85, 100, 110, 125)]
+
+
+EXERCISES: dict[str, Exercise] = {
+    "possibility": ByHand(
+        possibility(_COST, _GOAL),
+        {
+            "You used the right spread; possibility looks left.": possibility(LRNumber(110, 10, 20), _GOAL),
+            "That is the goal's membership at the peak. Cheaper costs are plausible too.": _GOAL.membership(110),
+            "That is the necessity. Possibility is where the left side crosses the goal.": necessity(_COST, _GOAL),
+            "That is the cost at the crossing. The possibility is its height.": _GOAL.inverse(
+                possibility(_COST, _GOAL)
+            ),
+        },
+    ),
+    "necessity": InCode(
+        lambda cost, goal: np.maximum(1 - cost, goal).min(),
+        _curves,
+        {
+            "That is possibility. Necessity is the lowest point of the higher of 1 − μ and the goal.": (
+                lambda cost, goal: np.minimum(cost, goal).max()
+            ),
+            "Necessity is 1 minus the possibility of missing the goal, not of meeting it.": (
+                lambda cost, goal: 1 - np.minimum(cost, goal).max()
+            ),
+            "You left out the complement: use 1 − μ of the cost.": lambda cost, goal: np.maximum(cost, goal).min(),
+        },
+    ),
+    "vaguer engineer": Choice(
+        "c",
+        {
+            "a": "More vagueness makes dear costs plausible too, and necessity must answer for those.",
+            "b": "More vagueness makes cheap costs plausible too, and one of those is all that possibility needs.",
+            "c": "Yes. Vagueness helps the optimist and hurts the pessimist.",
+        },
+    ),
+}

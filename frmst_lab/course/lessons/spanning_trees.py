@@ -1,0 +1,188 @@
+"""Notebook 01: Spanning trees."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...model.problem import Problem, Tree
+from ...pictures.canvas import BLUE, Picture, new_picture, title
+from ...pictures.maps import draw_network
+from ...pictures.marks import across, note
+from ...pictures.subjects import public_picture
+from ...search.cycles import Cycles
+from ...widgets.explorer import Explorer, menu, slider
+from ...yardsticks.enumeration import enumerate_trees
+from ..exercises import ByHand, Choice, Exercise, InCode
+
+__all__ = ["every_tree", "exchange", "kruskal_and_prim", "tree_counts"]
+
+MOST_DRAWN = 24
+
+
+@public_picture
+def every_tree(problem: Problem) -> Picture:
+    """All the trees of a tiny network, cheapest first."""
+    listed = enumerate_trees(problem, lambda _, totals: -totals.mean)
+    if len(listed) > MOST_DRAWN:
+        raise ValueError(f"This network has {len(listed):,} trees, and at most {MOST_DRAWN} fit. Try fl.landscape.")
+    totals = ", ".join(f"{-score:g}" for score in listed.scores)
+    rows = -(-len(listed) // 4)
+    picture, axes = new_picture(
+        f"All {len(listed)} spanning trees, with costs {totals}.", [1] * 4, 1.9 * rows, rows=rows
+    )
+    for ax in axes:
+        ax.set_axis_off()
+    for ax, edges, score in zip(axes, listed.indices, listed.scores, strict=False):
+        draw_network(ax, problem.network, f"cost {-score:g}", tree=edges, labels=_means(problem, edges))
+    return picture
+
+
+@public_picture
+def tree_counts() -> Picture:
+    """Cayley's count against the time it would take to list the trees."""
+    alt = "The number of trees on n towns passes a year's listing at n = 14 and the universe's age at n = 21."
+    picture, (ax,) = new_picture(alt)
+    towns = np.arange(3, 26)
+    ax.semilogy(towns, towns ** (towns - 2.0), "o-", color=BLUE)
+    for seconds, words in ((1, "a second"), (3.156e7, "a year"), (4.35e17, "the age of the universe")):
+        across(ax, seconds * 1e6)
+        note(ax, 2.3, seconds * 1.5e6, words, "left")
+    ax.set(xlabel="towns, when any two can be linked", ylabel="spanning trees", xticks=towns[::2], xlim=(2, 26))
+    title(ax, "Time to list them all, at a million trees a second")
+    return picture
+
+
+@public_picture
+def kruskal_and_prim(problem: Problem) -> Explorer:
+    """Both algorithms, one decision at a time."""
+    network = problem.network
+    runs = {"Kruskal": list(_kruskal(problem)), "Prim": list(_prim(problem))}
+
+    def paint(left: Axes, right: Axes, decision: int) -> str:
+        sentences = []
+        for ax, (name, run) in zip((left, right), runs.items(), strict=True):
+            kept = [edge for edge, keep in run[:decision] if keep]
+            edge, keep = run[min(decision, len(run)) - 1]
+            now = [edge] if decision <= len(run) else []
+            heading = f"{name}: {len(kept)} kept, total {problem.mean[kept].sum():g}"
+            layers: dict[str, Any] = {"tree": kept, "added" if keep else "removed": now}
+            draw_network(ax, network, heading, labels=_means(problem, range(len(problem.edges))), **layers)
+            link = f"{network.name(edge)} ({problem.mean[edge]:g})"
+            verdict = f"keeps {link}" if keep else f"skips {link}, which would close a cycle"
+            sentences.append(f"{name} {verdict if now else 'has finished'}.")
+        return " ".join(sentences)
+
+    skipped = [number for number, (_, keep) in enumerate(runs["Kruskal"], 1) if not keep]
+    decision = slider("decision", 1, len(runs["Kruskal"]), (skipped or [1])[0])
+    return Explorer("Do Kruskal and Prim build the same tree?", paint, (1, 1), decision=decision)
+
+
+@public_picture
+def exchange(problem: Problem, tree: Tree) -> Explorer:
+    """Add an edge, see its cycle, and drop one edge of the cycle."""
+    network = problem.network
+    edges = network.tree_indices(tree)
+    cycles, total = Cycles(network, edges), problem.mean[edges].sum()
+    outside = np.setdiff1d(np.arange(len(problem.edges)), edges)
+    if not len(outside):
+        raise ValueError("The tree holds every edge of this network, so there is none to add. Try fl.towns().")
+    paths = {edge: cycles.paths(np.array([edge]))[1] for edge in outside.tolist()}
+
+    def paint(left: Axes, right: Axes, add: int, drop: int) -> str:
+        cycle = [add, *edges[paths[add]]]
+        labels = _means(problem, cycle)
+        draw_network(left, network, "add: one cycle", tree=edges, added=[add], cycle=cycle, labels=labels)
+        after = [add, *(edge for edge in edges if edge != drop)]
+        heading = "drop: a tree again" if drop in cycle else "drop: not a tree"
+        stuck = [] if drop in cycle else cycle
+        draw_network(right, network, heading, tree=after, added=[add], removed=[drop], cycle=stuck)
+        if drop not in cycle:
+            return f"{network.name(drop)} is not on the cycle. The cycle stays, and the network falls in two."
+        return (
+            f"{network.name(add)} closes a cycle of {len(cycle)} edges. Dropping {network.name(drop)} breaks it, "
+            f"and the cost goes from {total:g} to {problem.mean[after].sum():g}."
+        )
+
+    longest = max(paths, key=lambda edge: len(paths[edge]))
+    add = menu("add", [(network.name(edge), edge) for edge in paths], list(paths).index(longest))
+    drop = menu("drop", [(network.name(edge), int(edge)) for edge in edges], int(paths[longest][0]))
+    return Explorer("Which edges can a new edge replace?", paint, (1, 1), add=add, drop=drop)
+
+
+def _means(problem: Problem, edges: Iterable[int]) -> dict[int, str]:
+    return {int(edge): f"{problem.mean[edge]:g}" for edge in edges}
+
+
+def _kruskal(problem: Problem) -> Iterator[tuple[int, bool]]:
+    parts: Any = nx.utils.UnionFind()
+    needed = problem.network.tree_size
+    for edge in np.argsort(problem.mean, kind="stable").tolist():
+        u, v = problem.edges[edge]
+        keep = parts[u] != parts[v]
+        parts.union(u, v)
+        yield edge, keep
+        if not (needed := needed - keep):
+            return
+
+
+def _prim(problem: Problem) -> Iterator[tuple[int, bool]]:
+    reached = {problem.nodes[0]}
+    while len(reached) < len(problem.nodes):
+        leaving = [edge for edge, (u, v) in enumerate(problem.edges) if (u in reached) != (v in reached)]
+        edge = min(leaving, key=problem.mean.__getitem__)
+        reached.update(problem.edges[edge])
+        yield edge, True
+
+
+def _connected(nodes: list[str], edges: list[tuple[str, str]]) -> bool:
+    reached = {nodes[0]}
+    for _ in nodes:
+        reached |= {node for edge in edges if reached.intersection(edge) for node in edge}
+    return len(reached) == len(nodes)
+
+
+def _graphs() -> list[tuple[Any, ...]]:
+    written = ("AB BC CD", "AB BC AC", "AB BC CD AD", "AB CD", "AD BD CD", "AB BC")
+    graphs = [*(("ABCD", edges) for edges in written), ("ABCDE", "AB BC AC DE")]
+    return [(list(nodes), [tuple(pair) for pair in edges.split()]) for nodes, edges in graphs]
+
+
+EXERCISES: dict[str, Exercise] = {
+    "kruskal": ByHand(
+        10 + 11 + 14,
+        {
+            "The three cheapest links form the cycle A–B–C and leave D out.": 10 + 11 + 12,
+            "Four houses need only three links. Skip the one that closes a cycle.": 10 + 11 + 12 + 14,
+            "That is a spanning tree, but D has a cheaper link.": 10 + 11 + 15,
+        },
+    ),
+    "spanning tree": InCode(
+        lambda nodes, edges: len(edges) == len(nodes) - 1 and _connected(nodes, edges),
+        _graphs,
+        {
+            "Counting is not enough: n − 1 edges can form a cycle and leave a node out.": (
+                lambda nodes, edges: len(edges) == len(nodes) - 1
+            ),
+            "Touching every node is not enough: a triangle and a separate edge do that too.": (
+                lambda nodes, edges: len(edges) == len(nodes) - 1 and set(sum(edges, ())) == set(nodes)
+            ),
+            "Connected is not enough: a tree has no spare edge.": _connected,
+            "A node that no edge touches is missing from your graph. Add all the nodes first.": (
+                lambda _, edges: (
+                    len(edges) == len(touched := sorted(set(sum(edges, ())))) - 1 and _connected(touched, edges)
+                )
+            ),
+        },
+    ),
+    "surcharge": Choice(
+        "a",
+        {
+            "a": "Yes. Every tree has n − 1 links, so every total rises by the same amount.",
+            "b": "That is so for shortest paths, but all spanning trees have the same number of links.",
+            "c": "Kruskal looks only at the order of the costs. Does a flat fee change the order?",
+        },
+    ),
+}

@@ -1,0 +1,96 @@
+"""Notebook 00: Start here."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...model.problem import Problem
+from ...pictures.canvas import GREY, Picture, legend, new_picture
+from ...pictures.maps import draw_network, indices
+from ...pictures.marks import look, upright
+from ...pictures.subjects import NamedTrees, public_picture
+from ...widgets.explorer import Explorer, slider
+from ..exercises import ByHand, Choice, Exercise, InCode
+from ..lesson_parts import effective_costs
+
+__all__ = ["costs", "trees", "years"]
+
+YEARS = 1_000
+
+
+@public_picture
+def costs(problem: Problem) -> Picture:
+    """The network with each edge's mean and standard deviation."""
+    picture, (ax,) = new_picture("The map. Each link is labelled with its mean cost ± its sd.", height=4.4, width=7)
+    labels = {edge: f"{mean:g} ± {sd:g}" for edge, (mean, sd) in enumerate(zip(problem.mean, problem.sd, strict=True))}
+    draw_network(ax, problem.network, "mean cost ± standard deviation", labels=labels, font_size=9)
+    return picture
+
+
+@public_picture
+def trees(problem: Problem, named: NamedTrees) -> Picture:
+    """Trees side by side. In each after the first, edges that the first lacks are thick and marked +."""
+    columns = 2 if len(named) == 4 else min(len(named), 3)
+    rows = -(-len(named) // columns)
+    picture, axes = new_picture(
+        f"Spanning trees: {', '.join(named)}.", [1] * columns, rows * (3.1 if columns < 3 else 2.4), rows=rows
+    )
+    first = set(indices(problem, next(iter(named.values()))))
+    for ax in axes:
+        ax.set_axis_off()
+    for ax, (name, tree) in zip(axes, named.items(), strict=False):
+        edges = indices(problem, tree)
+        new = sorted(set(edges) - first)
+        draw_network(ax, problem.network, name, tree=edges, added=new, labels=dict.fromkeys(new, "+"))
+    return picture
+
+
+@public_picture
+def years(problem: Problem, named: NamedTrees) -> Explorer:
+    """The same simulated years for each tree, against a movable limit."""
+    peaks = problem.sample(YEARS, seed=1)
+    costs = {name: effective_costs(problem, tree, peaks) for name, tree in named.items()}
+    bins = np.histogram_bin_edges(np.concatenate(list(costs.values())), 60)
+    counts = {name: np.histogram(values, bins)[0] for name, values in costs.items()}
+    top = 1.1 * max(count.max() for count in counts.values())
+
+    def paint(ax: Axes, limit: int) -> str:
+        for place, (name, count) in enumerate(counts.items()):
+            ax.stairs(count, bins, **look(place, name))
+        ax.axvspan(limit, max(bins[-1], limit), color=GREY, alpha=0.18, label="over the limit")
+        upright(ax, limit)
+        ax.set(xlim=(bins[0], bins[-1]), ylim=(0, top), xlabel="effective cost", ylabel=f"years out of {YEARS:,}")
+        legend(ax)
+        misses = "; ".join(f"{name}, {int((values > limit).sum())}" for name, values in costs.items())
+        return f"Years out of {YEARS:,} over a limit of {limit}: {misses}."
+
+    limit = slider("limit", round(bins[5]), round(bins[-6]), round(problem.threshold))
+    return Explorer("How often does each network go over the limit?", paint, height=3.0, limit=limit)
+
+
+EXERCISES: dict[str, Exercise] = {
+    "room to spare": ByHand(
+        (750 - 735) / 10,
+        {
+            "That is the room in money. Divide it by the standard deviation.": 750 - 735,
+            "The sign is reversed. Room to spare is the limit minus the cost.": (735 - 750) / 10,
+            "You divided by the variance. z counts standard deviations.": (750 - 735) / 10**2,
+        },
+    ),
+    "miss rate": InCode(
+        lambda costs, limit: np.mean(costs > limit),
+        lambda: [(np.array([700.0, 750, 760, 720, 790]), 750), (np.array([1.0, 2, 3, 4]), 0.5)],
+        {
+            "That is the share of years that meet the limit, not the share that miss.": lambda c, g: np.mean(c <= g),
+            "That is a count. Divide by the number of years.": lambda c, g: np.sum(c > g),
+            "A cost exactly at the limit meets it.": lambda c, g: np.mean(c >= g),
+        },
+    ),
+    "why downhill": Choice(
+        "b",
+        {
+            "a": "Read the sentence at step 9 again: the move was picked by rule, as the one that loses least.",
+            "b": "Yes. A better tree can lie two moves away when none lies one move away.",
+            "c": "Higher z is better. The search stores its best tree, so a loss along the way costs nothing.",
+        },
+    ),
+}

@@ -1,0 +1,177 @@
+"""Notebook 05: The transform."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import ndtr
+
+from ...fuzzy.goals import Goal
+from ...fuzzy.measures import possibility
+from ...fuzzy.numbers import LRNumber
+from ...model.problem import Problem, Tree
+from ...model.sampling import simulate
+from ...pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Picture, legend, new_picture
+from ...pictures.marks import STAR, across, draw_goal, draw_number, look, membership_axes, normal_density, upright
+from ...pictures.subjects import NamedTrees, public_picture
+from ...widgets.explorer import Explorer, menu, slider
+from ..exercises import ByHand, Choice, Exercise, InCode
+from ..lesson_parts import ROAD, covariance_cases, every_trees_risk_and_cost
+
+__all__ = ["gamble", "overlap", "sampling", "standardising"]
+
+
+@public_picture
+def overlap(cost: LRNumber, goal: Goal) -> Explorer:
+    """Inequality (5): the degree reaches h exactly when the two cuts touch."""
+    width = goal.none - goal.full
+    low, high = goal.full - 1.5 * width, goal.none + 1.6 * width
+
+    def paint(ax: Axes, peak: int, level: float) -> str:
+        number = cost + (peak - cost.peak)
+        (start, stop), limit = number.cut(level), goal.inverse(level)
+        draw_number(ax, number, label="total cost")
+        draw_goal(ax, goal, low, high, label="goal")
+        across(ax, level, color=GREY)
+        ax.plot([low, limit], [level + 0.02] * 2, color=ORANGE, linewidth=5, solid_capstyle="butt")
+        ax.plot([start, stop], [level - 0.02] * 2, color=BLUE, linewidth=5, solid_capstyle="butt")
+        for x, marker, words in (
+            (start, "v", "left end of the cost's cut"),
+            (limit, "s", "right end of the goal's cut"),
+        ):
+            ax.plot([x, x], [level, 0.03], marker + ":", color=INK, markevery=[1], label=words)
+        met = start <= limit + 1e-9
+        if met:
+            ax.axvspan(start, min(limit, stop), ymax=level / 1.3, color=GREEN, alpha=0.2)
+        else:
+            upright(ax, limit, color=RED, ymax=level / 1.3)
+        membership_axes(ax, low, high, "total cost")
+        legend(ax, "upper center", 4)
+        sign, verdict = ("≤", "overlap") if met else (">", "miss each other")
+        return (
+            f"{start:.1f} {sign} {limit:.1f}, so the cuts {verdict}; the possibility is "
+            f"{possibility(number, goal):.3f}, which is {'at least' if met else 'below'} h = {level:.2f}."
+        )
+
+    peak = slider("peak d·x", round(goal.full - width / 2), round(goal.none + width), round(cost.peak))
+    level = slider("level h", 0.05, 1.0, 0.7, 0.05)
+    return Explorer("When is the possibility at least h?", paint, height=3.0, peak=peak, level=level)
+
+
+@public_picture
+def standardising(problem: Problem, tree: Tree) -> Picture:
+    """The same shaded area before and after subtracting the mean and dividing by S."""
+    edges = list(tree)
+    totals, z = problem.totals(edges), problem.z(edges)
+    centre, grid = totals.add_up(problem.effective_cost), np.linspace(-3.5, 3.5, 400)
+    alt = f"A normal curve shaded up to {problem.threshold:g}, and the standard one shaded up to z = {z:.3f}."
+    picture, axes = new_picture(alt, (1, 1), 2.9)
+    views = (
+        (centre, totals.sd, "effective cost", f"limit = {problem.threshold:g}"),
+        (0, 1, "standard deviations from the mean", f"z = {z:.3f}"),
+    )
+    for ax, (mean, sd, label, mark) in zip(axes, views, strict=True):
+        x = mean + sd * grid
+        ax.plot(x, normal_density(x, mean, sd), color=INK)
+        ax.fill_between(
+            x, normal_density(x, mean, sd), where=grid <= z, color=BLUE, alpha=0.3, label=f"area {ndtr(z):.3f}"
+        )
+        upright(ax, mean + sd * z, color=RED, linestyle="--", label=mark)
+        ax.set(xlabel=label, ylabel="density", ylim=(0, 0.5 / sd))
+        legend(ax, "upper left")
+    return picture
+
+
+@public_picture
+def sampling(problem: Problem, named: NamedTrees) -> Explorer:
+    """The share of outcomes that meet the definition, closing in on Φ(z)."""
+    most = 10_000
+    sampled = {name: simulate(problem, tree, most, seed=3).degrees for name, tree in named.items()}
+    counts = np.unique(np.geomspace(10, most, 200).astype(int))
+
+    def paint(ax: Axes, name: str, level: float) -> str:
+        running = np.cumsum(sampled[name] >= level - 1e-9)[counts - 1] / counts
+        exact = problem.replace(level=level).probability(named[name])
+        error = 2 * (exact * (1 - exact) / counts) ** 0.5
+        ax.fill_between(
+            np.log10(counts), exact - error, exact + error, color=FAINT, alpha=0.6, label="± 2 standard errors"
+        )
+        across(ax, exact, **look(0, "Φ(z)"))
+        ax.plot(np.log10(counts), running, **look(1, "counted, by the definition"))
+        ax.set(xlim=(1, 4), ylim=(0, 1.05), xlabel="outcomes drawn", ylabel="share with degree ≥ h")
+        ax.set_xticks([1, 2, 3, 4], ["10", "100", "1,000", "10,000"])
+        legend(ax, "lower right", 3)
+        return f"After {most:,} outcomes the counted share is {running[-1]:.3f}, and Φ(z) is {exact:.3f}."
+
+    controls = {"name": menu("tree", list(named)), "level": slider("level h", 0.05, 1.0, problem.level, 0.05)}
+    return Explorer("Does counting agree with the formula?", paint, (1,), 3.0, **controls)
+
+
+@public_picture
+def gamble(problem: Problem) -> Explorer:
+    """Every tree as a point; the best one changes sides as the limit falls."""
+    variance, cost = every_trees_risk_and_cost(problem)
+    sd, span = variance**0.5, float(np.ptp(cost))
+    low, high = round(cost.min() - 0.6 * span), round(cost.max() + 0.2 * span)
+
+    def paint(ax: Axes, limit: int) -> str:
+        z = (limit - cost) / np.maximum(sd, 1e-9)
+        best, right = int(z.argmax()), 1.05 * sd.max()
+        ax.plot(sd, cost, ".", color=FAINT, markersize=3, label="a tree")
+        ax.plot([0, right], [limit, limit - z[best] * right], color=BLUE, label="line of slope −z")
+        ax.plot(0, limit, "s", color=BLUE, clip_on=False, label="the limit g")
+        ax.plot(sd[best], cost[best], **STAR, label="best tree")
+        ax.set(xlim=(0, right), ylim=(low - 5, high + 0.3 * span), xlabel="risk S", ylabel="mean effective cost")
+        legend(ax, "upper center", 4)
+        return (
+            f"The best tree has z = {z[best]:.2f}, probability {ndtr(z[best]):.2f}, and S = {sd[best]:.0f}, which "
+            f"is riskier than {np.mean(sd < sd[best]):.0%} of all trees."
+        )
+
+    limit = slider("limit g", low, high, round(problem.threshold))
+    return Explorer("Does the best tree always avoid risk?", paint, height=3.4, limit=limit)
+
+
+def _z_cases() -> list[tuple[Any, ...]]:
+    mean, alpha = np.array([10.0, 12, 9, 14]), np.array([2.0, 1, 4, 3])
+    return [(x, mean, alpha, v, 30, 40, h) for (v, x), h in zip(covariance_cases(), (0.7, 0.2, 1), strict=True)]
+
+
+def _z(reach: Any = lambda h: 1 - h, share: Any = lambda h: 1 - h, risk: Any = lambda v, x: (x @ v @ x) ** 0.5) -> Any:
+    return lambda x, m, alpha, v, full, none, h: (
+        (full + share(h) * (none - full) - (m - reach(h) * alpha) @ x) / risk(v, x)
+    )
+
+
+EXERCISES: dict[str, Exercise] = {
+    "z": ByHand(
+        ROAD.z(ROAD.edges),
+        {
+            "You used the right spread; possibility looks left.": (104 - 100 + 0.3 * 20) / 8,
+            "L*(h) is 1 − h, not h.": (104 - 100 + 0.7 * 12) / 8,
+            "μ*(h) lies near 'full' when h is high: it is none − h × (none − full).": (116 - 100 + 0.3 * 12) / 8,
+            "The left spread lowers the effective cost, so it adds to the room.": (104 - 100 - 0.3 * 12) / 8,
+            "You divided by the variance. Divide by S.": (104 - 100 + 0.3 * 12) / 64,
+            "You left out the allowance L*(h) × A.": (104 - 100) / 8,
+        },
+    ),
+    "z in code": InCode(
+        _z(),
+        _z_cases,
+        {
+            "L*(h) is 1 − h, not h.": _z(reach=lambda h: h),
+            "The effective cost is m minus L*(h)α, not plus.": _z(reach=lambda h: h - 1),
+            "μ*(h) is none − h × (none − full).": _z(share=lambda h: h),
+            "You divided by the variance. Take its square root.": _z(risk=lambda v, x: x @ v @ x),
+            "You used only the diagonal of V.": _z(risk=lambda v, x: (v.diagonal() @ x) ** 0.5),
+        },
+    ),
+    "skewed peaks": Choice(
+        "b",
+        {
+            "a": "Inequality (5) is about one outcome at a time, and uses no distribution at all.",
+            "b": "Yes. Trees' standardised costs could then have different distributions, and z would not rank them.",
+            "c": "Subtracting a mean and dividing by a positive number keeps any inequality true.",
+        },
+    ),
+}

@@ -1,0 +1,168 @@
+"""Notebook 12: Your own network."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import ndtr
+
+from ...model.problem import Problem, Tree
+from ...model.totals import totals_of
+from ...model.transform import deciding_spread, reach
+from ...pictures.canvas import BLUE, FAINT, GREEN, RED, Picture, legend, new_picture, title
+from ...pictures.fonts import as_text, drawable
+from ...pictures.layout import has_own_places, node_places
+from ...pictures.maps import draw_network, indices
+from ...pictures.marks import across, look, normal_density, padded, upright
+from ...pictures.subjects import public_picture, refusal
+from ...search.result import Result
+from ...widgets.explorer import Explorer, slider
+from ...widgets.upload import UploadForm
+from ...yardsticks.enumeration import enumerate_trees
+from ..backbones import INVENTED
+from ..examples import TEMPLATE
+from ..exercises import ByHand, Choice, Exercise, InCode
+from ..lesson_parts import effective_costs
+
+__all__ = ["goal_and_level", "goal_sweep", "observed", "on_map", "upload"]
+
+
+@public_picture
+def on_map(problem: Problem, tree: Tree) -> Picture:
+    """A tree on axes in the units of the positions, which for a geographic backbone are kilometres."""
+    picture, (ax,) = new_picture(f"A spanning tree of {problem.name} on its map.", height=7.2, width=7)
+    draw_network(ax, problem.network, tree=indices(problem, tree))
+    if has_own_places(problem.network):
+        ax.set_axis_on()
+        ax.grid(linewidth=0.4, alpha=0.5)
+        if _is_in_kilometres(problem):
+            ax.set(xlabel="km east of the middle", ylabel="km north of the middle")
+        else:
+            ax.set(xlabel="x, in the map's own units", ylabel="y, in the map's own units")
+    ax.set_title(drawable(problem.name), size=10.5, **as_text())
+    return picture
+
+
+def _is_in_kilometres(problem: Problem) -> bool:
+    """A problem stores no unit. A backbone is known by its name, and only a geographic one is centred on (0, 0)."""
+    middle = node_places(problem.network).mean(axis=0)
+    return problem.name.endswith(INVENTED) and bool(np.allclose(middle, 0, atol=1e-6))
+
+
+def upload() -> UploadForm:
+    """A form that solves a file of your own. It opens on the template table."""
+    return UploadForm(TEMPLATE)
+
+
+@public_picture
+def observed(problem: Problem, tree: Tree) -> Picture:
+    """A tree's past costs beside the normal curve that the model puts in their place."""
+    if problem.observations is None:
+        raise ValueError("This problem was not made from observations. Use fl.from_observations.")
+    edges = list(tree)
+    costs, totals = effective_costs(problem, edges, problem.observations), problem.totals(edges)
+    shares = f"Observed share {problem.observed_share(edges):.3f}, model {problem.probability(edges):.3f}."
+    picture, (ax,) = new_picture(f"Past costs and the normal model. {shares}", height=3)
+    ax.hist(costs, 45, density=True, color=FAINT, label="observed")
+    grid = np.linspace(*padded([*costs, problem.threshold], 0.2), 300)
+    ax.plot(
+        grid,
+        normal_density(grid, totals.add_up(problem.effective_cost), totals.sd),
+        color=BLUE,
+        linewidth=2,
+        label="normal model",
+    )
+    upright(ax, problem.threshold, color=RED, linestyle="--", label="limit")
+    ax.set(xlabel="effective cost of the tree", ylabel="density")
+    legend(ax)
+    return picture
+
+
+@public_picture
+def goal_sweep(results: Mapping[float, Result], label: str) -> Picture:
+    """The best probability at each value of a setting, beside that of the mean-cost tree."""
+    wanted = "a dict from a setting's values to results, such as {0.7: fl.solve(problem)}"
+    if not isinstance(results, Mapping) or not results:
+        raise refusal(wanted, results)
+    if not all(isinstance(result, Result) for result in results.values()):
+        raise refusal(wanted, results)
+    if not isinstance(label, str):
+        raise refusal("the name of the setting as text, such as 'level h'", label)
+    picture, (ax,) = new_picture(f"The best tree's probability, and the mean-cost tree's, against {label}.", height=3)
+    plain = [result.problem.probability(result.problem.mean_cost_tree()) for result in results.values()]
+    ax.plot(list(results), plain, marker="s", **look(0, "mean-cost tree"))
+    ax.plot(list(results), [result.probability for result in results.values()], marker="o", **look(1, "best tree"))
+    across(ax, 0.5)
+    ax.set_xlabel(drawable(label), parse_math=False)
+    ax.set(ylabel="probability", ylim=(0, 1.03))
+    legend(ax, "best")
+    return picture
+
+
+@public_picture
+def goal_and_level(problem: Problem) -> Explorer:
+    """The exact best tree of a small problem, as the goal and the level move."""
+    trees = enumerate_trees(problem).indices
+    totals = totals_of(problem, trees)
+    mean, sd, spread = totals.mean, np.maximum(totals.sd, 1e-9), deciding_spread(problem, totals)
+    widest = max(round(2.5 * float(np.median(sd))), 1)
+    shifts = np.linspace(-widest, widest, 41)
+
+    def paint(left: Axes, right: Axes, shift: int, level: float) -> str:
+        room = problem.goal.inverse(level) - mean - reach(problem, level) * spread
+        z = (room + shift) / sd
+        best = trees[z.argmax()]
+        new = np.setdiff1d(best, trees[0])
+        draw_network(left, problem.network, tree=best, added=new, labels=dict.fromkeys(new.tolist(), "+"))
+        right.plot(shifts, ndtr((room[0] + shifts) / sd[0]), **look(0, "the original tree"))
+        right.plot(shifts, ndtr(((room + shifts[:, None]) / sd).max(axis=1)), **look(1, "the best tree"))
+        right.plot(shift, ndtr(z.max()), "o", color=GREEN, markersize=9)
+        right.set(xlim=(-widest, widest), ylim=(0, 1.03), xlabel="goal moved by", ylabel="probability")
+        title(right, f"at level {level:.2f}")
+        legend(right, "lower right")
+        return (
+            f"The best tree has probability {ndtr(z.max()):.3f}, and the original tree {ndtr(z[0]):.3f}. "
+            f"Links changed: {len(new)}."
+        )
+
+    shift, level = (
+        slider("move the goal", -widest, widest, 0),
+        slider("level h", 0.05, 1.0, problem.level, 0.05),
+    )
+    return Explorer("Would another goal change the tree?", paint, (1, 1.1), 3.5, shift=shift, level=level)
+
+
+def _histories() -> list[tuple[Any, ...]]:
+    past = np.random.default_rng(1).integers(5, 15, size=(8, 4)).astype(float)
+    return [(past, np.array([1.0, 0, 1, 1]), 30.5), (past[:5], np.array([0.0, 1, 1, 0]), past[0, 1:3].sum())]
+
+
+EXERCISES: dict[str, Exercise] = {
+    "loadings": ByHand(
+        0.6 * -0.5 + 0.5 * 0.4,
+        {
+            "Keep the signs: rain moves the two links in opposite directions.": 0.6 * 0.5 + 0.5 * 0.4,
+            "That is the rain factor alone. Add the other factor's product.": 0.6 * -0.5,
+            "That is the covariance. A correlation leaves the standard deviations out.": (0.6 * -0.5 + 0.5 * 0.4) * 200,
+        },
+    ),
+    "observed share": InCode(
+        lambda past, x, limit: np.mean(past @ x <= limit),
+        _histories,
+        {
+            "That is the share of dates over the limit.": lambda past, x, limit: np.mean(past @ x > limit),
+            "That is a count. Divide by the number of dates.": lambda past, x, limit: np.sum(past @ x <= limit),
+            "A cost exactly at the limit meets it.": lambda past, x, limit: np.mean(past @ x < limit),
+            "Add up only the tree's edges.": lambda past, _, limit: np.mean(past.sum(axis=1) <= limit),
+        },
+    ),
+    "too good": Choice(
+        "a",
+        {
+            "a": "Yes. Among many trees, some cancel by luck in a few rows, and the search seeks exactly those.",
+            "b": "A longer search would fit those same few rows even more closely.",
+            "c": "The observed share comes from the rows that the tree was picked on, so it is no second opinion.",
+        },
+    ),
+}

@@ -1,0 +1,1 @@
+"""General matplotlib pictures, and the wording of events."""

@@ -1,0 +1,27 @@
+"""A run's current and best value, step by step."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..search.events import Event
+from .canvas import BLUE, GREEN, ORANGE, PURPLE, legend
+
+LOOKS = (("current tree", "best so far", BLUE, ORANGE, "-"), ("fork, current", "fork, best", PURPLE, GREEN, "--"))
+
+
+def draw_progress(ax: Axes, *runs: Sequence[Event]) -> None:
+    for events, (current_label, best_label, thin, thick, dashes) in zip(runs, LOOKS, strict=False):
+        trees = [event for event in events if event.spans and event.objective.is_feasible(event.score)]
+        if events:
+            numbers = [event.number for event in trees]
+            ax.plot(numbers, [event.value for event in trees], dashes, color=thin, lw=0.9, label=current_label)
+            best = np.array([event.best_value for event in trees], dtype=float)
+            ax.plot(numbers, best, dashes, color=thick, lw=2.4, drawstyle="steps-post", label=best_label)
+    ax.set(xlabel="step", ylabel=runs[0][0].objective.name)
+    ax.relim()
+    ax.autoscale()
+    low, high = ax.get_ylim()
+    ax.set_ylim(low - 0.2 * (high - low), high)  # room for the key
+    legend(ax, "lower right", columns=2)

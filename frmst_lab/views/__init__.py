@@ -1,1 +1,0 @@
-"""Pictures, slider explorers and the stepper."""

@@ -1,0 +1,57 @@
+"""Joining a widget's scripts and styles, and the page that holds them with its data.
+
+Scripts are plain JavaScript with no build step. Those in assets/ serve every widget: dom.js builds elements, and
+network.js, which needs it, draws the map. base.css styles whatever is inside an element of class frmst-widget.
+"""
+
+import base64
+import gzip
+import json
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+
+def joined(package: str, *names: str) -> str:
+    """Files from a package's assets folder as one text. Later files may use what earlier ones define."""
+    folder = files(package) / "assets"
+    return "".join((folder / name).read_text(encoding="utf-8") + "\n" for name in names)
+
+
+def shared(*names: str) -> str:
+    return joined(__package__, *names)
+
+
+def pack(data: dict[str, Any]) -> bytes:
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+    return gzip.compress(text.encode(), compresslevel=2, mtime=0)
+
+
+def unpack(packed: bytes) -> Any:
+    return json.loads(gzip.decompress(packed))
+
+
+def standalone_page(title: str, data: dict[str, Any], *, script: str, styles: str, purpose: str) -> str:
+    """A page that calls the script's ``mount(host, data, kernel)`` with no kernel, and focuses the root it returns."""
+    encoded = base64.b64encode(pack(data)).decode()  # so that no name in the data can be mistaken for markup
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{escape(title)}</title>
+<style>{styles}</style>
+</head>
+<body class="frmst-page">
+<h1>{escape(title)}</h1>
+<noscript>This page {escape(purpose)}, and needs JavaScript to do so.</noscript>
+<main></main>
+<script type="module">
+{script}
+const packed = Uint8Array.from(atob("{encoded}"), (c) => c.charCodeAt(0));
+mount(document.querySelector("main"), await unpack(packed), null).root.focus();
+</script>
+</body>
+</html>
+"""

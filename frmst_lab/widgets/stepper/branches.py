@@ -1,0 +1,56 @@
+"""A second run beside the first: what the browser asks for, and how the two compare."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from ...pictures.narration import action, figure
+from ...search.engine import Fork, TabuSearch
+from ...search.events import Event
+
+# A fork as JSON can carry it: "at", and any of "changes", "add" and "remove" (edge numbers).
+PlainFork: TypeAlias = dict[str, Any]
+
+
+def branched(
+    search: TabuSearch, forks: Sequence[PlainFork], slips: Sequence[int], rules: Mapping[str, Any]
+) -> TabuSearch:
+    """``rules`` holds the student's functions, under the names that stand for them in a fork."""
+    search, edges = replace(search, as_printed=slips), search.problem.edges
+    for fork in forks:
+        add, remove = (None if fork.get(key) is None else edges[fork[key]] for key in ("add", "remove"))
+        changes = {name: rules.get(value, value) for name, value in fork.get("changes", {}).items()}
+        search = search.forked(Fork(fork["at"], changes, add, remove))
+    return search
+
+
+def comparison(
+    original: Sequence[Event], branch: Sequence[Event], forks: Sequence[PlainFork], slips: Sequence[int]
+) -> dict[str, Any]:
+    """The step at which the runs part, and a sentence on how each ends."""
+    changes = _changes_in_words(branch[0], forks, slips)
+    parted = next((a.number for a, b in zip(original, branch, strict=False) if _state(a) != _state(b)), None)
+    summary = f"With {changes}, the run makes exactly the same moves."
+    if parted is not None:
+        endings = f"The fork ends at {_ending(branch[-1])}, the original at {_ending(original[-1])}."
+        summary = f"With {changes}, the runs part at step {parted}. {endings}"
+    return {"forks": forks, "slips": slips, "parted": parted, "summary": summary}
+
+
+def _state(event: Event) -> tuple[object, ...]:
+    return event.step, event.kind, event.indices.tobytes(), event.best_value
+
+
+def _ending(last: Event) -> str:
+    cut = " (cut off)" if last.stopped_by == "step limit" else ""
+    return f"{figure(last.objective, last.score)} after {last.number:,} steps{cut}"
+
+
+def _changes_in_words(event: Event, forks: Sequence[PlainFork], slips: Sequence[int]) -> str:
+    parts = [f"slip {slip} as printed" for slip in slips]
+    for fork in forks:
+        changes = [f"{name} = {value}" for name, value in fork.get("changes", {}).items()]
+        if fork.get("add") is not None or fork.get("remove") is not None:
+            changes.append(f"“{action(event, fork.get('add'), fork.get('remove'))}”")
+        parts.append(f"{', '.join(changes) or 'no change'} after step {fork['at']}")
+    return "; ".join(parts) or "every slip repaired"

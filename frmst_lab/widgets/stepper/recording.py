@@ -1,0 +1,109 @@
+"""A run turned into plain data: everything the browser will show, already in words."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from typing import Any
+
+from scipy.special import ndtr
+
+from ...fuzzy.arrays import Indices
+from ...model.problem import Problem
+from ...model.totals import totals_of_one
+from ...model.transform import z_value
+from ...pictures.landscape import rank_lookup
+from ...pictures.narration import figure, is_new_best, narrate
+from ...pictures.verdicts import describe_decision
+from ...search.as_printed import STEP_CAP
+from ...search.engine import TabuSearch
+from ...search.events import Event, Kind, Reason
+from ...search.memories import ScoredTree
+from ...search.parameters import label
+from ...yardsticks.landscape import Landscape
+
+MOST_STEPS = 20_000
+MOST_STORED_EDGES = 2_000_000  # steps × tree size
+
+
+def watched_events(search: TabuSearch) -> list[Event]:
+    """The run with its explanations, cut off where a browser could no longer hold it."""
+    most = min(MOST_STEPS, MOST_STORED_EDGES // search.problem.network.tree_size)
+    cap = search.max_steps or (min(most, STEP_CAP) if search.as_printed else most)
+    return list(replace(search, explain=True, max_steps=cap))
+
+
+def record(problem: Problem, events: Sequence[Event], land: Landscape | None) -> dict[str, Any]:
+    """Frames refer by number to graphs, elite sets and settings, which repeat."""
+    tables = _Tables(problem, land)
+    frames = [tables.frame(event, events[event.number - 1] if event.number else None) for event in events]
+    return {"frames": frames, "graphs": tables.graphs, "elites": tables.elites, "settings": tables.settings}
+
+
+def plotted(value: float | None) -> float | None:
+    return float(f"{value:.7g}") if value is not None and math.isfinite(value) else None
+
+
+class _Tables:
+    def __init__(self, problem: Problem, land: Landscape | None) -> None:
+        self.problem = problem
+        self.ranks = {} if land is None else rank_lookup(land)
+        self.graphs: list[dict[str, Any]] = []
+        self.elites: list[list[dict[str, Any]]] = []
+        self.settings: list[list[dict[str, Any]]] = []
+        self._graph_numbers: dict[bytes, int] = {}
+
+    def frame(self, event: Event, previous: Event | None) -> dict[str, Any]:
+        detail, before = event.detail, previous and previous.detail
+        assert detail is not None
+        if before is None or detail.elite is not before.elite:
+            self.elites.append([self._tree(event, tree) for tree in detail.elite])
+        if before is None or detail.parameters is not before.parameters:
+            values = {field.name: getattr(detail.parameters, field.name) for field in fields(detail.parameters)}
+            self.settings.append(
+                [{"name": k, "label": label(k), "value": None if callable(v) else v} for k, v in values.items()]
+            )
+        limits, counters = detail.parameters, event.counters
+        frame = {
+            "step": event.step,
+            "next": event.next_step,
+            "text": narrate(event, previous),
+            "iteration": event.iteration,
+            "current": self._tree(event, ScoredTree(event.score, event.indices)),
+            "best": event.best and self._tree(event, event.best),
+            "spans": event.spans,
+            "add": event.added_index,
+            "remove": event.removed_index,
+            "counters": counters,
+            "limits": [limits.max_small, limits.max_large, limits.max_rounds, limits.max_stale],
+            "tabu": [[edge, until - event.iteration] for edge, until in detail.tabu],
+            "elite": len(self.elites) - 1,
+            "settings": len(self.settings) - 1,
+            "newBest": is_new_best(event, previous),
+            "aspiration": event.reason is Reason.ASPIRATION,
+            "last": event.kind is Kind.STOP,
+        }
+        if detail.decision is not None:
+            frame["decision"] = describe_decision(event, detail.decision)
+        if (path := detail.relinking) is not None:
+            ends = {"from": self._tree(event, path.start), "to": self._tree(event, path.end)}
+            frame["path"] = ends | {"length": path.length, "walked": path.walked}
+        return frame
+
+    def _tree(self, event: Event, tree: ScoredTree) -> dict[str, Any]:
+        feasible = event.objective.is_feasible(tree.score)
+        value = plotted(event.objective.value(tree.score)) if feasible else None
+        return {"graph": self._graph(tree.edges), "text": figure(event.objective, tree.score), "value": value}
+
+    def _graph(self, edges: Indices) -> int:
+        key = edges.tobytes()
+        if key not in self._graph_numbers:
+            self._graph_numbers[key] = len(self.graphs)
+            graph: dict[str, Any] = {"edges": edges.tolist()}
+            if len(edges) == self.problem.network.tree_size:
+                totals = totals_of_one(self.problem, edges)
+                graph["chance"] = f"{ndtr(z_value(self.problem, totals)):.1%}"
+                graph["centre"] = plotted(totals.add_up(self.problem.effective_cost))
+                graph["sd"] = plotted(totals.sd)
+                graph["rank"] = self.ranks.get(key)
+            self.graphs.append(graph)
+        return self._graph_numbers[key]

@@ -1,0 +1,81 @@
+"""What stays the same through a run and its forks: the map, the landscape and the fixed wording."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ...model.objectives import as_objective
+from ...pictures.landscape import heights
+from ...pictures.layout import node_places
+from ...pictures.narration import STEP_TITLES
+from ...pictures.subjects import is_collection
+from ...search.as_printed import SLIPS
+from ...search.engine import TabuSearch
+from ...yardsticks.landscape import Landscape
+
+PANELS = {
+    "steps": "Steps 0–9",
+    "progress": "Progress",
+    "why": "Why this move?",
+    "memory": "Memories",
+    "meaning": "What it means",
+    "landscape": "Landscape",
+    "turn": "Your turn",
+    "fork": "Fork",
+    "printed": "As printed",
+}
+STEP_TEXTS = (
+    "One edge at random, then the edge addition rule until the tree spans.",
+    "Exchange edges: first improvement until stuck, then best improvement until patience runs out.",
+    "If NISmall > MAX_Small, go to 4. Else add a₁ edges, and remove edges until a tree is left.",
+    "If z(xᶜ) beat z(xᵇ), NISmall := 0; else add 1 to it. Go to 2.",
+    "If NILarge > MAX_Large, go to 6. Else add a₂ edges, remove until a tree is left, and improve.",
+    "If z(xᶜ) beat z(xᵇ), reset both counters and go to 2; else add 1 to NILarge and go to 4.",
+    "Add 1 to k. If k > Max_k, go to 8; else go to 7.",
+    "Replace the a₃ longest-resident edges by little-used ones. Go to 1.",
+    "k := 0. Build a tree from the elite’s edges and improve it. If it beat xᵇ go to 2; else add 1 to UNRIter.",
+    "If UNRIter > Max_Iter, stop. Else restart from a path between two elite trees, and go to 1.",
+)
+COUNTERS = (
+    ("NISmall", "MAX_Small", "small failures"),
+    ("NILarge", "MAX_Large", "large failures"),
+    ("k", "Max_k", "rounds"),
+    ("UNRIter", "Max_Iter", "stale rounds"),
+)
+
+
+def checked_panels(panels: Iterable[str]) -> list[str]:
+    names: list[Any] = list(panels) if is_collection(panels) else [panels]
+    for name in names:
+        if not isinstance(name, str) or name not in PANELS:
+            raise ValueError(f"There is no panel called {name!r:.60}. Choose from: {', '.join(PANELS)}.")
+    return list(dict.fromkeys(names))
+
+
+def describe_scene(search: TabuSearch, land: Landscape | None) -> dict[str, Any]:
+    problem = search.problem
+    places = node_places(problem.network)
+    places = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
+    return {
+        "title": f"{problem.name or 'Tabu search'}, seed {search.seed}",
+        "nodes": [str(node) for node in problem.nodes],
+        "places": places.round(4).tolist(),
+        "edges": problem.network.ends.tolist(),
+        "objective": as_objective(search.objective).name,
+        "threshold": problem.threshold,
+        "meaning": f"A tree meets the goal when its effective cost is at most {problem.threshold:.6g}.",
+        "steps": list(zip(STEP_TITLES, STEP_TEXTS, strict=True)),
+        "counters": COUNTERS,
+        "slips": list(SLIPS.items()),
+        "landscape": None if land is None else _describe_landscape(land),
+    }
+
+
+def _describe_landscape(land: Landscape) -> dict[str, Any]:
+    return {
+        "across": land.across().round(4).tolist(),
+        "up": heights(land).round(5).tolist(),
+        "basin": np.searchsorted(land.optima, land.summit).tolist(),
+        "optima": land.optima.tolist(),
+    }

@@ -1,0 +1,138 @@
+"""A form that reads a student's own file and solves it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+
+from ..files.grids import LARGEST_FILE
+from ..files.loading import Reader, Upload
+from ..fuzzy.measures import MEASURES
+from ..model.html import html_text
+from ..model.problem import MissingGoalError, Problem
+from ..pictures.canvas import Picture
+from ..pictures.maps import draw
+from ..search.result import Result
+from ..yardsticks.certified import solve
+from .explorer import CONTROL_LOOK, DescribedImage, menu
+from .picker import FilePicker
+
+TIME_LIMIT = 10
+KINDS = ("edge table or JSON", "past observations", "past observations, shrunk")
+
+
+class UploadForm(widgets.VBox):  # type: ignore[misc]
+    """After a file is solved, ``problem`` and ``result`` hold it for the cells that follow."""
+
+    def __init__(self, example: Path) -> None:
+        self.problem: Problem | None = None
+        self.result: Result | None = None
+        self._picture: Picture | None = None
+        self.file = FilePicker("Upload a file", self._file_changed, Upload(example.name, example.read_bytes()))
+        self.matrix = FilePicker("Upload a matrix", self._matrix_changed)
+        self.controls = {
+            "kind": menu("the file is", KINDS),
+            "matrix_kind": menu("the matrix is", ["not used", "covariance", "correlation"]),
+            "full": _field("goal: full", "from the file, or suggested"),
+            "none": _field("goal: none", "from the file, or suggested"),
+            "level": _field("level h", "from the file, or 0.7"),
+            "measure": menu("measure", [("from the file, or possibility", None), *((m, m) for m in MEASURES)]),
+            "spread": _field("spread", "for observations, such as 0.1"),
+            "decimal": menu("decimal mark", [("work it out", None), ("point", "."), ("comma", ",")]),
+            "encoding": _field("encoding", "work it out"),
+            "sheet": _field("sheet", "work it out"),
+        }
+        self.report = widgets.HTML()
+        self.image = DescribedImage()
+        button = widgets.Button(description="Solve", button_style="primary")
+        form = widgets.Box(list(self.controls.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 12px"})
+        limit = widgets.Label(f"Up to {LARGEST_FILE / 1e6:g} MB each.")
+        super().__init__([widgets.HBox([self.file, self.matrix, button, limit]), form, self.report, self.image])
+        self.add_class("frmst-upload")
+        button.on_click(self.refresh)
+        self.refresh()
+
+    def _file_changed(self) -> None:
+        if self.file.arriving:  # the last file's matrix belongs to other edges
+            self.controls["matrix_kind"].value = "not used"
+        self.refresh()
+
+    def _matrix_changed(self) -> None:
+        if self.controls["matrix_kind"].value == "not used":
+            self.controls["matrix_kind"].value = "correlation" if "corr" in self.matrix.name.lower() else "covariance"
+        self.refresh()
+
+    def refresh(self, _button: object = None) -> None:
+        notes: list[str] = []
+        self.problem = self.result = self._picture = None
+        self.image.layout.display = "none"
+        if awaited := self._awaited():
+            self.report.value = _paragraphs([f"Receiving {awaited}…"])
+            return
+        self.report.value = "Solving…"
+        try:
+            self.problem = self._read(notes)
+            self.result = solve(self.problem, time_limit=TIME_LIMIT)
+            self._picture = draw(self.result)
+            self.image.value, self.image.tooltip = self._picture.png(), self._picture.alt
+        except Exception as error:
+            self.report.value = f'<p role="alert"><b>Not solved.</b> {html_text(error)}</p>{_paragraphs(notes)}'
+            if not isinstance(error, ValueError):  # a fault of ours, not of the file
+                raise
+        else:
+            self.report.value = _paragraphs([repr(self.problem), *notes]) + self.result._repr_html_()
+            self.image.layout.display = None
+
+    def _awaited(self) -> str | None:
+        """The name of a file that is needed and is still on its way."""
+        if self.file.arriving:
+            return self.file.name
+        if self.matrix.arriving and self.controls["matrix_kind"].value != "not used":
+            return self.matrix.name
+        return None
+
+    def _read(self, notes: list[str]) -> Problem:
+        values = {name: control.value for name, control in self.controls.items()}
+        full, none, level, spread = (_number(self.controls[name]) for name in ("full", "none", "level", "spread"))
+        if (full is None) != (none is None):
+            raise ValueError("Give both ends of the goal, or neither.")
+        reader = Reader(notes, values["encoding"].strip() or None, values["decimal"], values["sheet"].strip() or None)
+        settings = {"level": level, "measure": values["measure"]}
+
+        def read(goal: object) -> Problem:
+            file = self.file.file()
+            if values["kind"] != KINDS[0]:
+                return reader.observations(
+                    file, goal=goal, spread=spread, shrink=values["kind"] == KINDS[2], **settings
+                )
+            if values["matrix_kind"] == "not used":
+                return reader.problem(file, goal=goal, **settings)
+            if not self.matrix.name:
+                raise ValueError("Upload the matrix, or set it to 'not used'.")
+            return reader.problem(file, goal=goal, **{values["matrix_kind"]: self.matrix.file()}, **settings)
+
+        try:
+            return read(None if full is None else (full, none))
+        except MissingGoalError as missing:
+            notes[:] = ["No goal was given, so one was suggested from the costs. Type your own and press Solve."]
+            return read(missing.suggestion)
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        still, metadata = self._picture._repr_mimebundle_() if self._picture else ({}, {})
+        return super()._repr_mimebundle_(**kwargs) | still, metadata
+
+
+def _field(label: str, placeholder: str) -> Any:
+    return widgets.Text(description=label, placeholder=placeholder, **CONTROL_LOOK)
+
+
+def _number(field: Any) -> float | None:
+    try:
+        return float(field.value) if field.value.strip() else None
+    except ValueError:
+        raise ValueError(f"'{field.description}' holds {field.value!r}. Type a plain number, such as 1250.5.") from None
+
+
+def _paragraphs(lines: Sequence[str]) -> str:
+    return "".join(f'<p style="line-height:1.4;margin:0.3em 0">{html_text(line)}</p>' for line in lines)

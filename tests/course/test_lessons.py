@@ -1,0 +1,29 @@
+import re
+import subprocess
+import sys
+
+from frmst_lab.course import show
+from frmst_lab.course.lessons import all_exercises, all_lessons
+from tests.notebooks.running import NOTEBOOKS, read
+
+
+def test_each_notebook_has_a_module_with_its_own_checks_and_pictures():
+    lessons = {lesson.__name__.rpartition(".")[2]: lesson for lesson in all_lessons()}
+    assert lessons.keys() == {path.stem[3:] for path in NOTEBOOKS}
+    for path in NOTEBOOKS:
+        lesson, source = lessons[path.stem[3:]], "\n".join(cell.source for cell in read(path).cells)
+        assert set(lesson.EXERCISES) == set(re.findall(r'^check\("(.+?)"', source, re.M))
+        assert set(lesson.__all__) <= set(re.findall(r"show\.(\w+)", source))
+
+
+def test_no_two_lessons_claim_one_name():
+    assert sum(len(lesson.__all__) for lesson in all_lessons()) == len(show.__all__)
+    assert sum(len(lesson.EXERCISES) for lesson in all_lessons()) == len(all_exercises())
+
+
+def test_importing_the_course_loads_no_drawing_library():
+    script = (
+        "import sys, frmst_lab as fl; from frmst_lab.course import check, village; fl.solve(village());"
+        "sys.exit(any(name in sys.modules for name in ('matplotlib', 'ipywidgets')))"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
