@@ -36,12 +36,10 @@ def backbone(name: str = "sndlib/polska", seed: int = 0) -> Problem:
     nodes = topology["nodes"]
     check_size(len(nodes), len(topology["edges"]))
     uses = Counter(node.get("name") for node in nodes)
-    names = {
-        node["id"]: node["name"]
-        if node.get("name") and uses[node["name"]] == 1
-        else f"{node.get('name', '')}#{node['id']}"
-        for node in nodes
-    }
+    names = {}
+    for node in nodes:
+        unique = node.get("name") and uses[node["name"]] == 1
+        names[node["id"]] = node["name"] if unique else f"{node.get('name', '')}#{node['id']}"
     lengths = {(names[edge["source"]], names[edge["target"]]): edge["dist"] for edge in topology["edges"]}
     length = np.array(list(lengths.values()))
     places = np.array([node["pos"] for node in nodes], dtype=float)

@@ -2,12 +2,23 @@
 
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.columns import whole_number
 from ..model.problem import Problem
 from ..yardsticks.landscape import map_landscape
+
+
+class Link(NamedTuple):
+    ends: tuple[str, str]
+    route: str
+    mean: int
+    sd: int
+    left_spread: int
+    right_spread: int
+
 
 TEMPLATE = Path(__file__).with_name("template.csv")
 FACTORS = ("wet year", "fuel price", "building boom")
@@ -29,24 +40,23 @@ PLACES = {
     "Holt": (15, 1),
     "Isle": (27, -1),
 }
-# ends, kind of route, mean, sd, left spread, right spread
 LINKS = (
-    ("Ashby", "Brook", "hill", 101, 14, 10, 10),
-    ("Ashby", "Dale", "rail", 98, 8, 20, 30),
-    ("Ashby", "Elm", "hill", 106, 26, 20, 35),
-    ("Brook", "Crag", "rail", 98, 6, 20, 35),
-    ("Brook", "Elm", "river", 97, 18, 15, 5),
-    ("Crag", "Elm", "river", 103, 12, 5, 30),
-    ("Crag", "Ford", "road", 94, 10, 20, 20),
-    ("Dale", "Elm", "river", 96, 28, 5, 25),
-    ("Dale", "Glen", "river", 92, 16, 10, 5),
-    ("Dale", "Holt", "road", 100, 12, 20, 25),
-    ("Elm", "Ford", "hill", 92, 18, 15, 25),
-    ("Elm", "Holt", "rail", 96, 16, 10, 35),
-    ("Ford", "Holt", "hill", 97, 12, 5, 30),
-    ("Ford", "Isle", "road", 94, 28, 5, 25),
-    ("Glen", "Holt", "rail", 97, 24, 10, 15),
-    ("Holt", "Isle", "road", 101, 8, 20, 20),
+    Link(("Ashby", "Brook"), route="hill", mean=101, sd=14, left_spread=10, right_spread=10),
+    Link(("Ashby", "Dale"), route="rail", mean=98, sd=8, left_spread=20, right_spread=30),
+    Link(("Ashby", "Elm"), route="hill", mean=106, sd=26, left_spread=20, right_spread=35),
+    Link(("Brook", "Crag"), route="rail", mean=98, sd=6, left_spread=20, right_spread=35),
+    Link(("Brook", "Elm"), route="river", mean=97, sd=18, left_spread=15, right_spread=5),
+    Link(("Crag", "Elm"), route="river", mean=103, sd=12, left_spread=5, right_spread=30),
+    Link(("Crag", "Ford"), route="road", mean=94, sd=10, left_spread=20, right_spread=20),
+    Link(("Dale", "Elm"), route="river", mean=96, sd=28, left_spread=5, right_spread=25),
+    Link(("Dale", "Glen"), route="river", mean=92, sd=16, left_spread=10, right_spread=5),
+    Link(("Dale", "Holt"), route="road", mean=100, sd=12, left_spread=20, right_spread=25),
+    Link(("Elm", "Ford"), route="hill", mean=92, sd=18, left_spread=15, right_spread=25),
+    Link(("Elm", "Holt"), route="rail", mean=96, sd=16, left_spread=10, right_spread=35),
+    Link(("Ford", "Holt"), route="hill", mean=97, sd=12, left_spread=5, right_spread=30),
+    Link(("Ford", "Isle"), route="road", mean=94, sd=28, left_spread=5, right_spread=25),
+    Link(("Glen", "Holt"), route="rail", mean=97, sd=24, left_spread=10, right_spread=15),
+    Link(("Holt", "Isle"), route="road", mean=101, sd=8, left_spread=20, right_spread=20),
 )
 COUNTY_COLUMNS, COUNTY_ROWS, COUNTY_FACTORS = 5, 4, 10
 COUNTY_SEED = 33  # picked so that each long-term memory has a run in which it finds the best tree
@@ -61,14 +71,13 @@ def towns(variant: int | None = None) -> Problem:
     >>> towns()
     Nine towns: 9 nodes, 16 edges, factor covariance, goal (720, 820), possibility at level 0.7
     """
-    first, second, routes, mean, sd, left, right = zip(*LINKS, strict=True)
     problem = Problem(
-        zip(first, second, strict=True),
-        mean,
-        sd=sd,
-        left_spread=left,
-        right_spread=right,
-        loadings=[ROUTES[route] for route in routes],
+        [link.ends for link in LINKS],
+        mean=[link.mean for link in LINKS],
+        sd=[link.sd for link in LINKS],
+        left_spread=[link.left_spread for link in LINKS],
+        right_spread=[link.right_spread for link in LINKS],
+        loadings=[ROUTES[link.route] for link in LINKS],
         factors=FACTORS,
         goal=(720, 820),
         nodes=PLACES,
@@ -119,9 +128,15 @@ def county() -> Problem:
     names = {cell: chr(ord("A") + number) for number, cell in enumerate(cells)}
     edges = []
     for row, column in cells:
-        here, east, south, across = (names.get((row + i, column + j)) for i, j in product((0, 1), (0, 1)))
-        diagonal = (here, across) if rng.random() < 0.5 else (east, south)
-        edges += [pair for pair in ((here, east), (here, south), across and diagonal) if pair and all(pair)]
+        here = names[row, column]
+        east, south = names.get((row, column + 1)), names.get((row + 1, column))
+        falling = rng.random() < 0.5  # which way the square's diagonal goes
+        if east:
+            edges.append((here, east))
+        if south:
+            edges.append((here, south))
+        if east and south:
+            edges.append((here, names[row + 1, column + 1]) if falling else (east, south))
     loadings = rng.normal(size=(len(edges), COUNTY_FACTORS))
     problem = Problem(
         edges,

@@ -1,5 +1,6 @@
 """Chosen steps of a run as a still picture, for slides and for reading without a kernel."""
 
+import math
 import textwrap
 from collections.abc import Iterable
 from dataclasses import replace
@@ -25,7 +26,8 @@ MOST_FRAMES = 24
 def draw_event(ax: Axes, event: Event, heading: str, font_size: float = 8.5) -> None:
     """The network as the stepper shows it after this event."""
     assert event.detail is not None
-    added, removed = ([] if edge is None else [edge] for edge in (event.added_index, event.removed_index))
+    added = [] if event.added_index is None else [event.added_index]
+    removed = [] if event.removed_index is None else [event.removed_index]
     tabu = [edge for edge, _ in event.detail.tabu if edge not in added + removed]
     layers = {"tree": event.indices.tolist(), "added": added, "removed": removed, "tabu": tabu}
     if len(event.indices) > event.network.tree_size:
@@ -57,7 +59,7 @@ def filmstrip(search: TabuSearch, steps: Iterable[int]) -> Picture:
         raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {max(wanted)}.")
     sentences = [narrate(events[step], events[step - 1] if step else None) for step in wanted]
     columns = 2 if len(wanted) == 4 else min(len(wanted), PER_ROW)
-    rows = -(-len(wanted) // columns)
+    rows = math.ceil(len(wanted) / columns)
     picture, axes = new_picture(" ".join(sentences), [1] * columns, 3.5 * rows + 0.3, rows=2 * rows)
     grid = axes[0].get_gridspec()
     assert grid is not None

@@ -1,4 +1,8 @@
-"""Drawing one picture again and again. Lettering is most of matplotlib's work, so it is kept as pixels."""
+"""Drawing one picture again and again.
+
+The empty axes come back by matplotlib's own blitting. That still leaves the lettering inside them, which is half the
+work on a map, so it is kept as pixels too.
+"""
 
 import io
 from collections.abc import Hashable

@@ -97,7 +97,12 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         full, none, level, spread = (_number(self.controls[name]) for name in ("full", "none", "level", "spread"))
         if (full is None) != (none is None):
             raise ValueError("Give both ends of the goal, or neither.")
-        reader = Reader(notes, values["encoding"].strip() or None, values["decimal"], values["sheet"].strip() or None)
+        reader = Reader(
+            notes=notes,
+            encoding=values["encoding"].strip() or None,
+            decimal=values["decimal"],
+            sheet=values["sheet"].strip() or None,
+        )
         settings = {"level": level, "measure": values["measure"]}
 
         def read(goal: object) -> Problem:

@@ -36,20 +36,12 @@ def three_readings(problem: Problem, named: NamedTrees) -> Explorer:
             if model == "expectation":
                 values[name] = Expectation().evaluate(problem, tree)
                 ax.fill_between(levels, curve, color=style["color"], alpha=0.1)
-                continue
-            by_level = model == "probability"
-            values[name] = (
-                problem.replace(level=level).probability(tree)
-                if by_level
-                else Fractile(confidence).evaluate(problem, tree)
-            )
-            ax.plot(
-                *((level, values[name]) if by_level else (values[name], confidence)),
-                "o",
-                color=style["color"],
-                mec=INK,
-                clip_on=False,
-            )
+            elif model == "probability":
+                values[name] = problem.replace(level=level).probability(tree)
+                ax.plot(level, values[name], "o", color=style["color"], mec=INK, clip_on=False)
+            else:
+                values[name] = Fractile(confidence).evaluate(problem, tree)
+                ax.plot(values[name], confidence, "o", color=style["color"], mec=INK, clip_on=False)
         if model == "probability":
             upright(ax, level, linestyle=":")
         elif model == "fractile":

@@ -127,7 +127,7 @@ def exposures(problem: Problem, named: NamedTrees) -> Picture:
             width,
             color=style["color"],
             label=style["label"],
-            hatch="//" * (1 - number % 2),
+            hatch="" if number % 2 else "//",
         )
         ax.bar_label(bars, fmt="%.1f", fontsize=9)
     across(ax, 0, linestyle="-")

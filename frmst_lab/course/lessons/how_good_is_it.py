@@ -79,16 +79,25 @@ def bound(problem: Problem) -> Explorer:
 
 def _draw_experiment(ax: Axes, runs: Experiment, limits: tuple[float, float]) -> None:
     for row, (method, values) in enumerate(runs.z.items()):
-        mean, low, high, _ = runs.summary(method)
-        ax.plot(values, row + np.linspace(-0.25, 0.25, len(values)), ".", color=GREY, label="one seed" * (row == 0))
-        ax.plot([low, mean, high], [row] * 3, "D-", markevery=[1], color=BLUE, label="mean, 95% interval" * (row == 0))
+        summary = runs.summary(method)
+        interval = [summary.low, summary.mean, summary.high]
+        labelled = row == 0  # once is enough for the key
+        ax.plot(
+            values, row + np.linspace(-0.25, 0.25, len(values)), ".", color=GREY, label="one seed" if labelled else ""
+        )
+        ax.plot(interval, [row] * 3, "D-", markevery=[1], color=BLUE, label="mean, 95% interval" if labelled else "")
     ax.set_yticks(range(len(runs.z)), list(runs.z), parse_math=False)
     ax.set(xlim=limits, ylim=(len(runs.z) - 0.4, -1.3), xlabel="best z found")
     legend(ax, "upper left", 2)
 
 
 def _limits(experiments: Iterable[Experiment]) -> tuple[float, float]:
-    return padded([z for runs in experiments for name in runs.z for z in (*runs.z[name], *runs.summary(name)[:3])])
+    values: list[float] = []
+    for runs in experiments:
+        for method, found in runs.z.items():
+            summary = runs.summary(method)
+            values += [*found, summary.low, summary.high]
+    return padded(values)
 
 
 @public_picture

@@ -57,7 +57,8 @@ def climbs(problem: Problem) -> Explorer:
     def paint(ax: Axes, start: int, first: bool) -> str:
         settings = Parameters(tenure=0, first_improvement=first)
         run = TabuSearch(problem, start=land.trees[starts[start - 1]], parameters=settings)
-        path = [ranks[event.indices.tobytes()] for event in takewhile(lambda e: e.kind is not Kind.LOCAL_OPTIMUM, run)]
+        climb = takewhile(lambda event: event.kind is not Kind.LOCAL_OPTIMUM, run)
+        path = [ranks[event.indices.tobytes()] for event in climb]
         draw_landscape(ax, land, places, path)
         begin, end, top = land.trees.scores[[path[0], path[-1], 0]]
         verdict = f"stuck below the best tree's {top:.3f}" if path[-1] else "the best tree of all"

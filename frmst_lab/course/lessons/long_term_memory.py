@@ -103,7 +103,8 @@ def relinking(search: TabuSearch, step: int) -> Picture:
     start, events = _event_at(search, step, Kind.PATH_START)
     path = list(takewhile(lambda event: event.kind is not Kind.PATH_END, events[start.number :]))
     later = events[start.number + len(path) :]
-    climb = [later[0], *(e for e in takewhile(lambda e: e.kind is not Kind.SETTLE, later) if e.kind is Kind.EXCHANGE)]
+    improvement = takewhile(lambda event: event.kind is not Kind.SETTLE, later)
+    climb = [later[0], *(event for event in improvement if event.kind is Kind.EXCHANGE)]
     walk = f"A path of {len(path) - 1} exchanges from z = {path[0].value:.3f} to {path[-1].value:.3f}"
     picture, (ax,) = new_picture(f"{walk}, and a climb from its middle to {climb[-1].value:.3f}.", height=3)
     middle = len(path) // 2

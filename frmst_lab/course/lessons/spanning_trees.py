@@ -1,5 +1,6 @@
 """Notebook 01: Spanning trees."""
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -29,7 +30,7 @@ def every_tree(problem: Problem) -> Picture:
     if len(listed) > MOST_DRAWN:
         raise ValueError(f"This network has {len(listed):,} trees, and at most {MOST_DRAWN} fit. Try fl.landscape.")
     totals = ", ".join(f"{-score:g}" for score in listed.scores)
-    rows = -(-len(listed) // 4)
+    rows = math.ceil(len(listed) / 4)
     picture, axes = new_picture(
         f"All {len(listed)} spanning trees, with costs {totals}.", [1] * 4, 1.9 * rows, rows=rows
     )
@@ -124,7 +125,9 @@ def _kruskal(problem: Problem) -> Iterator[tuple[int, bool]]:
         keep = parts[u] != parts[v]
         parts.union(u, v)
         yield edge, keep
-        if not (needed := needed - keep):
+        if keep:
+            needed -= 1
+        if needed == 0:
             return
 
 

@@ -1,5 +1,7 @@
 """Notebook 00: Start here."""
 
+import math
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -30,7 +32,7 @@ def costs(problem: Problem) -> Picture:
 def trees(problem: Problem, named: NamedTrees) -> Picture:
     """Trees side by side. In each after the first, edges that the first lacks are thick and marked +."""
     columns = 2 if len(named) == 4 else min(len(named), 3)
-    rows = -(-len(named) // columns)
+    rows = math.ceil(len(named) / columns)
     picture, axes = new_picture(
         f"Spanning trees: {', '.join(named)}.", [1] * columns, rows * (3.1 if columns < 3 else 2.4), rows=rows
     )

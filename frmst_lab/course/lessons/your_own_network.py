@@ -126,10 +126,8 @@ def goal_and_level(problem: Problem) -> Explorer:
             f"Links changed: {len(new)}."
         )
 
-    shift, level = (
-        slider("move the goal", -widest, widest, 0),
-        slider("level h", 0.05, 1.0, problem.level, 0.05),
-    )
+    shift = slider("move the goal", -widest, widest, 0)
+    level = slider("level h", 0.05, 1.0, problem.level, 0.05)
     return Explorer("Would another goal change the tree?", paint, (1, 1.1), 3.5, shift=shift, level=level)
 
 

@@ -20,7 +20,7 @@ def branched(
     for fork in forks:
         add, remove = (None if fork.get(key) is None else edges[fork[key]] for key in ("add", "remove"))
         changes = {name: rules.get(value, value) for name, value in fork.get("changes", {}).items()}
-        search = search.forked(Fork(fork["at"], changes, add, remove))
+        search = search.forked(Fork(at=fork["at"], changes=changes, add=add, remove=remove))
     return search
 
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import pairwise
 
 from matplotlib.axes import Axes
 
@@ -19,8 +20,10 @@ ROWS = 6
 
 def still(events: Sequence[Event], step: int, with_candidates: bool, fork: Sequence[Event]) -> Picture:
     """The opening step; or, for a run that opens at its start, the last step that found a better tree."""
-    gains = [event.number for event in events[1:] if is_new_best(event, events[event.number - 1])]
-    event = events[step or (gains or [len(events) - 1])[-1]]
+    event = events[step]
+    if step == 0:
+        gains = [later for earlier, later in pairwise(events) if is_new_best(later, earlier)]
+        event = gains[-1] if gains else events[-1]
     sentence = narrate(event, events[event.number - 1] if event.number else None)
     picture, (left, right) = new_picture(f"The stepper at step {event.number}. {sentence}", (1, 1.15), 4.1)
     # Fixed margins halve the time, which a live stepper waits for too.

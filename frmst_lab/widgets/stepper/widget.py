@@ -82,16 +82,16 @@ class Stepper(anywidget.AnyWidget, Recorded):
         if whole_number(at, "A fork's step") >= self._length - 1:
             raise ValueError(f"This run stops at step {self._length - 1}, so fork it before that.")
         network = self.search.problem.network
-        edges = [None if pair is None else network.index(pair) for pair in (add, remove)]
+        added = None if add is None else network.index(add)
+        removed = None if remove is None else network.index(remove)
         for name, value in changes.items():
             if callable(value):  # a function cannot go to the browser, so its name goes for it
                 changes[name] = f"your rule {len(self._rules) + 1}"
                 self._rules[changes[name]] = value
             elif isinstance(value, np.generic):
                 changes[name] = value.item()
-        self._branch(
-            [{"at": int(at), "changes": changes, "add": edges[0], "remove": edges[1]}], sorted(self.search.as_printed)
-        )
+        fork = {"at": int(at), "changes": changes, "add": added, "remove": removed}
+        self._branch([fork], sorted(self.search.as_printed))
         self._packed = pack(self._with_latest_fork())
         return self
 
