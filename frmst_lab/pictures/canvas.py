@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import matplotlib.style
+import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
@@ -21,8 +21,11 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E0
 INK, GREY, FAINT = "#222222", "#777777", "#C8C8C8"
 PICTURE_FORMATS = ("png", "svg", "pdf")
 
-# How a file embeds its fonts is the user's business, and does not change the look.
-USERS_SETTINGS: tuple[Any, ...] = ("pdf.fonttype", "svg.fonttype")
+# These do not change how a picture looks, so they stay the user's business.
+USERS_SETTINGS = ("backend", "interactive", "pdf.fonttype", "svg.fonttype")
+_DEFAULTS: dict[Any, Any] = {
+    name: matplotlib.rcParamsDefault[name] for name in matplotlib.rcParamsDefault if name not in USERS_SETTINGS
+}
 
 # Widget callbacks run on other threads than cells do, and matplotlib shares its settings and font objects.
 _LOCK = threading.RLock()
@@ -32,8 +35,9 @@ _LOCK = threading.RLock()
 def drawing() -> Iterator[None]:
     """Draw alone, and in matplotlib's default style whatever style the user has chosen."""
     with _LOCK:
-        kept = {name: matplotlib.rcParams[name] for name in USERS_SETTINGS}
-        with matplotlib.style.context(["default", kept]):
+        # Setting only what differs takes half as long as applying the whole default style.
+        differing = {name: value for name, value in _DEFAULTS.items() if matplotlib.rcParams[name] != value}
+        with matplotlib.rc_context(differing):
             yield
 
 

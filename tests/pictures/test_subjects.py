@@ -3,7 +3,7 @@
 import inspect
 from functools import cache
 
-import matplotlib as mpl
+import matplotlib.style
 import networkx as nx
 import pytest
 
@@ -125,16 +125,16 @@ def test_natural_forms_and_the_users_style_change_nothing(name):
     if name in ("draw", "stepper"):  # a result is drawn under its own heading, and is not searched again
         changes.pop("subject" if name == "draw" else "problem")
     plain = pixels(call(name))
-    with mpl.style.context(["dark_background", LOUD_STYLE]):
+    with matplotlib.style.context(["dark_background", LOUD_STYLE]):
         assert pixels(call(name, **changes)) == plain
-        assert mpl.rcParams["font.size"] == 22
+        assert matplotlib.rcParams["font.size"] == 22
 
 
 def test_a_style_chosen_later_reaches_neither_a_repaint_nor_a_file(tmp_path, towns):
     explorers, picture = [show.cuts(), show.cuts()], fl.draw(towns)
     explorers[0].controls["level"].value = 0.3
     fl.draw(towns).save(tmp_path / "plain.png")
-    with mpl.style.context(["dark_background", LOUD_STYLE]):
+    with matplotlib.style.context(["dark_background", LOUD_STYLE]):
         explorers[1].controls["level"].value = 0.3
         picture.savefig(tmp_path / "dark.png", dpi=200)
     assert explorers[0].image.value == explorers[1].image.value
