@@ -100,7 +100,7 @@ def _solve(options: argparse.Namespace) -> int:
         print(f"{problem}\n{result}\nSearched for {result.seconds:.2f} s; stopped by: {result.stopped_by}.")
     for path in options.save:
         if Path(path).suffix.lower() in PICTURES:
-            from .views.network import draw
+            from .pictures.maps import draw
 
             draw(result).save(path)
         else:
@@ -112,7 +112,7 @@ def _solve(options: argparse.Namespace) -> int:
 
 def _write_page(result: Result, options: argparse.Namespace) -> None:
     """A proof may have ended the search early, so the page has a run of its own."""
-    from .views.stepper.widget import stepper
+    from .widgets.stepper.widget import stepper
 
     run = stepper(result.problem, options.seed, time_limit=options.time_limit)
     run.save_html(options.html)

@@ -23,7 +23,7 @@ fresh.controls["level"].value = cuts.controls["level"].value
 print("same picture:", bytes(fresh.image.value) == bytes(cuts.image.value))
 """
 FAILING_EXPLORER = """
-from frmst_lab.views.explorer import Explorer, slider
+from frmst_lab.widgets.explorer import Explorer, slider
 Explorer("Q?", lambda ax, divisor: str(6 // divisor), divisor=slider("divisor", 0, 3, 1))
 """
 
@@ -144,3 +144,9 @@ def test_the_command_writes_a_page_that_ends_on_its_answer(browser, tmp_path):
     expect(stepper.locator(".sentence")).to_contain_text("the best tree, with z = 0.683")
     assert trouble == []
     page.close()
+
+
+def test_a_stepper_shown_in_an_earlier_cell_still_forks(lab):
+    with lab.run("fl.stepper(towns, panels=['fork'], step=9)", "later = fl.stepper(towns, seed=1)") as notebook:
+        press(notebook.steppers, "Fork with this value")
+        expect(notebook.steppers.locator(".branches")).to_contain_text("after step 9")

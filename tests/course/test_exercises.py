@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from frmst_lab.course import check
-from frmst_lab.course.exercises import EXERCISES
+from frmst_lab.course.lessons import all_exercises
+
+EXERCISES = all_exercises()
 
 # Typical wrong answers, worked out apart from the checks' own lists, and words that the reply must hold.
 WRONG = {
@@ -86,7 +88,7 @@ def test_nonsense_never_raises_or_passes(answer):
 def test_a_wrong_aspiration_rule_opens_the_stepper_at_its_first_wrong_decision(rule, words):
     feedback = check("aspiration", rule)
     stepper = feedback.evidence
-    step = stepper._data["step"]
+    step = stepper._step
     right = list(type(stepper.search)(stepper.search.problem, stepper.search.seed))
     assert words in feedback.text
     assert [event.edges for event in stepper.events[:step]] == [event.edges for event in right[:step]]
