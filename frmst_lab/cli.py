@@ -67,7 +67,7 @@ def _solve_parser() -> argparse.ArgumentParser:
         prog="frmst-lab solve", description="Find the tree most likely to meet the goal.", allow_abbrev=False
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="a problem in JSON, or an edge table in CSV, TSV or xlsx")
+    add("file", metavar="FILE", help="JSON, GraphML or GML; or edges or distances in CSV, TSV or xlsx")
     add("--seed", type=int, default=0, metavar="N", help="fixes the run (default: 0)")
     add("--time-limit", type=float, metavar="SECONDS", help="return the best tree found by then")
     add("--goal", type=float, nargs=2, metavar=("FULL", "NONE"), help="costs that satisfy fully, and not at all")

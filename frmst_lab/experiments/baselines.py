@@ -8,7 +8,7 @@ import numpy as np
 
 from ..common.arguments import whole_number
 from ..model.objectives import ObjectiveLike, as_objective
-from ..model.problem import Problem
+from ..model.problem import Problem, as_problem
 from ..search.budget import Budget, Stop
 from ..search.memories import ScoredTree, TabuList
 from ..search.neighbourhood import WorkingGraph
@@ -93,12 +93,12 @@ def baseline(
     >>> baseline(towns(), "hill climbing", max_effort=500).stopped_by
     'effort limit'
     """
-    if method not in BASELINES:
+    if not isinstance(method, str) or method not in BASELINES:
         raise ValueError(f"There is no baseline called {method!r}. Choose from: {', '.join(BASELINES)}.")
     if max_effort is None and time_limit is None and BASELINES[method] is not mean_cost_tree:
         raise ValueError(f"The baseline {method!r} never stops by itself. Give max_effort or time_limit.")
     budget = Budget(time_limit, max_effort, target)
-    graph = WorkingGraph(problem, as_objective(objective), budget)
+    graph = WorkingGraph(as_problem(problem), as_objective(objective), budget)
     best, stopped_by = ScoredTree(-math.inf, graph.edges), "finished"
     try:
         for _ in BASELINES[method](graph, np.random.default_rng(whole_number(seed, "The seed"))):

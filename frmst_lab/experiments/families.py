@@ -26,7 +26,7 @@ def random_problem(family: str, nodes: int, seed: int = 0, *, edges: int | None 
     >>> random_problem("hedged", 8, seed=1)  # doctest: +ELLIPSIS
     hedged-8: 8 nodes, 28 edges, factor covariance, ...
     """
-    if family not in FAMILIES:
+    if not isinstance(family, str) or family not in FAMILIES:
         raise ValueError(f"There is no family called {family!r}. Choose from: {', '.join(FAMILIES)}.")
     all_pairs = whole_number(nodes, "nodes", 2) * (nodes - 1) // 2
     count = all_pairs if edges is None else whole_number(edges, "edges", nodes - 1)

@@ -13,9 +13,9 @@ from tqdm import tqdm
 from ..common.arguments import whole_number
 from ..common.arrays import Floats
 from ..common.html import html_table
-from ..model.problem import Problem
+from ..model.problem import Problem, as_problem
 from ..search.engine import tabu_search
-from ..search.parameters import Parameters
+from ..search.parameters import Parameters, as_parameters
 from .baselines import BASELINES, baseline
 
 Method: TypeAlias = str | Parameters
@@ -106,6 +106,9 @@ def compare(
     >>> runs.z["hill climbing"].shape
     (3,)
     """
+    as_problem(problem)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise ValueError(f"executor takes an Executor, such as ProcessPoolExecutor(), not {executor!r:.60}.")
     chosen = _named_methods(METHODS if methods is None else methods)
     seed_list = list(seeds) if isinstance(seeds, Iterable) else list(range(whole_number(seeds, "seeds")))
     if len(seed_list) < 2:
@@ -138,18 +141,18 @@ def ablate(problem: Problem, parameters: Parameters | None = None, **options: An
     >>> list(ablate(towns(), seeds=2, max_effort=100, progress=False).z)[:2]
     ['everything on', 'no tabu list']
     """
-    full = (parameters or Parameters()).for_problem(problem)
+    full = as_parameters(parameters).for_problem(problem)
     lacking = {name: full.replace(**off) for name, off in SWITCHED_OFF.items()}
     return compare(problem, {"everything on": full} | {k: v for k, v in lacking.items() if v != full}, **options)
 
 
 def _named_methods(methods: Mapping[str, Method] | Iterable[str]) -> dict[str, Method]:
-    names = [methods] if isinstance(methods, str) else methods
+    names = [methods] if isinstance(methods, str) or not isinstance(methods, Iterable) else methods
     given = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
     if not given:
         raise ValueError("Give at least one method to run.")
     for method in given.values():
-        if not isinstance(method, Parameters) and method not in METHODS:
+        if not isinstance(method, Parameters) and (not isinstance(method, str) or method not in METHODS):
             raise ValueError(f"There is no method called {method!r}. Choose from: {', '.join(METHODS)}.")
     return {label: METHODS[method] if isinstance(method, str) else method for label, method in given.items()}
 

@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from ..common.arguments import finite_number
 from ..common.arrays import Values
-from .problem import Problem, Tree
+from .problem import Problem, Tree, as_problem
 from .totals import Totals
 from .transform import deciding_spread, degree_at, reach, slack, z_value
 
@@ -63,7 +63,7 @@ class Objective:
 
     def evaluate(self, problem: Problem, tree: Tree) -> float:
         """The value of one spanning tree."""
-        return self.value(float(self.score(problem, problem.totals(tree))))
+        return self.value(float(self.score(problem, as_problem(problem).totals(tree))))
 
 
 @dataclass(frozen=True)

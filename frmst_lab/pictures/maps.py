@@ -16,7 +16,7 @@ from ..search.result import Result
 from .canvas import BLUE, FAINT, GREEN, INK, ORANGE, PURPLE, RED, Picture, drawing, new_picture
 from .fonts import as_text, drawable
 from .layout import node_places
-from .subjects import as_edges, as_problem
+from .subjects import as_edges, problem_of
 
 # From the bottom layer up. Width and dashes carry the meaning as well as colour does.
 STYLES: dict[str, dict[str, Any]] = {
@@ -119,7 +119,7 @@ def draw(subject: "Problem | Result | nx.Graph[Any]", tree: Tree | None = None) 
         network = Network(subject.edges(), subject.nodes, nx.get_node_attributes(subject, "pos"))
         heading = str(subject.name)
     else:
-        problem = as_problem(subject)
+        problem = problem_of(subject)
         network, heading = problem.network, problem.name
     if isinstance(subject, Result) and tree is None:
         tree, heading = subject.tree, f"{heading}: probability {subject.probability:.3f}".lstrip(": ")

@@ -1,17 +1,16 @@
 """What a picture may be given. Each natural form becomes the one that is drawn, and the rest are refused."""
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial, wraps
 from typing import Any, ParamSpec, TypeAlias, TypeVar, get_type_hints
 
-import networkx as nx
-
+from ..common.notes import described
 from ..fuzzy.goals import Goal, as_goal
 from ..fuzzy.numbers import LRNumber
 from ..inputs.names import Pair
 from ..model.network import Network
-from ..model.problem import Problem, Tree
+from ..model.problem import Problem, Tree, as_problem
 from ..search.engine import TabuSearch
 from ..search.events import Event
 from ..search.result import Result
@@ -33,43 +32,26 @@ class Recorded:
 
 
 def refusal(wanted: str, given: object) -> ValueError:
-    plain = given is None or isinstance(given, str | int | float | tuple | list | dict)
-    described = " ".join(f"{given!r:.60}".split()) if plain else f"this {type(given).__name__}"
-    return ValueError(f"This needs {wanted}, not {described}.")
+    return ValueError(f"This needs {wanted}, not {described(given)}.")
 
 
 def is_collection(given: object) -> bool:
     return isinstance(given, Iterable) and not isinstance(given, str | bytes)
 
 
-def as_problem(given: object) -> Problem:
+def problem_of(given: object) -> Problem:
     if isinstance(given, Recorded):
         given = given.search
     if isinstance(given, Result | TabuSearch):
         given = given.problem
-    if isinstance(given, nx.Graph):
-        raise refusal("a Problem, such as fl.Problem.from_networkx(graph, goal=...) gives", given)
-    if not isinstance(given, Problem):
-        raise refusal("a Problem, such as fl.towns() or fl.load(path) gives", given)
-    return given
+    return as_problem(given)
 
 
 def as_edges(given: Any, network: Network) -> list[Pair]:
-    """The edges of a result, an event, a graph or a list of node pairs. They need not span."""
-    if isinstance(given, Result):
-        given = given.tree
-    elif isinstance(given, Event | nx.Graph):
-        given = list(given.edges)
-    wanted = "a tree: a list of node pairs such as [('A', 'B'), ('B', 'C')], or a Result"
-    if not is_collection(given) or isinstance(given, TabuSearch):
-        raise refusal(wanted, given)
-    edges = list(given)
-    for edge in edges:
-        if not (is_collection(edge) and isinstance(edge, Sized) and len(edge) == 2):
-            raise refusal(wanted, given)
-    for edge in edges:
-        network.index(edge)  # which refuses an edge that the network lacks
-    return edges
+    """The edges of an event, or of anything that serves as a tree. They need not span."""
+    if isinstance(given, TabuSearch):
+        raise refusal("a tree: a list of node pairs such as [('A', 'B'), ('B', 'C')], or a Result", given)
+    return [network.edges[edge] for edge in network.indices(given.edges if isinstance(given, Event) else given)]
 
 
 def as_search(given: object) -> TabuSearch:
@@ -133,7 +115,7 @@ def _converted(given: object, annotation: object, problem: Any) -> object:
 
 
 _CONVERTERS: dict[object, Callable[[Any], object]] = {
-    Problem: as_problem,
+    Problem: problem_of,
     TabuSearch: as_search,
     Iterable[Event]: as_events,
     LRNumber: _as_number,

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..common.arrays import Floats, Indices
 from ..model.objectives import Probability
-from ..model.problem import Problem
+from ..model.problem import Problem, as_problem
 from ..model.totals import totals_of_one
 from ..model.transform import largest_possible_sd, meets
 from ..search.budget import Budget, Stop
@@ -45,7 +45,7 @@ def upper_bound(problem: Problem) -> float | None:
     >>> upper_bound(towns()) >= tabu_search(towns()).z
     True
     """
-    bound = find_bound(problem, Budget())
+    bound = find_bound(as_problem(problem), Budget())
     if bound.interrupted:
         raise KeyboardInterrupt
     return bound.z

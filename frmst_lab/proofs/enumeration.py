@@ -10,7 +10,7 @@ from ..common.arrays import Floats, Indices
 from ..inputs.names import Pair
 from ..model.network import Network
 from ..model.objectives import Objective, ObjectiveLike, as_objective, checked_scores
-from ..model.problem import Problem
+from ..model.problem import Problem, as_problem
 from ..model.totals import totals_of
 from ..search.budget import Budget
 
@@ -26,7 +26,7 @@ def count_trees(problem: Problem) -> int:
     >>> count_trees(Problem(combinations(range(6), 2), mean=1, goal=(5, 6)))
     1296
     """
-    network = problem.network
+    network = as_problem(problem).network
     if len(network.edges) == network.tree_size:
         return 1
     links = network.matrix(np.arange(len(network.edges)), np.ones(len(network.edges))).toarray()

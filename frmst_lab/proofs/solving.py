@@ -9,7 +9,7 @@ from ..model.objectives import Objective, Probability, as_objective
 from ..model.problem import Problem
 from ..model.totals import totals_of
 from ..search.budget import Budget, Stop
-from ..search.engine import TabuSearch
+from ..search.engine import search_with
 from ..search.memories import ScoredTree
 from ..search.result import Result
 from .bound import CLOSED, find_bound
@@ -29,7 +29,7 @@ def solve(problem: Problem, seed: int = 0, **options: Any) -> Result:
     >>> solve(towns()).certificate
     'proved optimal'
     """
-    search = TabuSearch(problem, seed, **options)
+    search = search_with(problem, seed, options)
     objective, limit = as_objective(search.objective), search.time_limit
     budget = Budget(limit and limit * SHARE_FOR_PROOF)
     try:

@@ -1,18 +1,18 @@
 """The tabu search as a user meets it: a stream of events, or the result of draining it."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from ..common.arguments import whole_number
 from ..model.objectives import ObjectiveLike, as_objective
-from ..model.problem import Problem, Tree
+from ..model.problem import Problem, Tree, UnknownSettingError, as_problem
 from .additions.as_printed import STEP_CAP, checked_slips
 from .additions.assembly import ExplainedRun, FullRun
-from .additions.forks import Fork
+from .additions.forks import Fork, checked_forks
 from .budget import Budget, Stop
 from .events import Event, Kind
-from .parameters import Parameters
+from .parameters import Parameters, as_parameters
 from .result import Result
 
 
@@ -43,10 +43,9 @@ class TabuSearch:
     explain: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.problem, Problem):
-            raise ValueError(f"The search needs a Problem, such as fl.load gives, not {self.problem!r:.60}.")
-        if not isinstance(self.parameters, Parameters | None):
-            raise ValueError(f"parameters must be a Parameters object, not {self.parameters!r:.60}.")
+        as_problem(self.problem)
+        as_parameters(self.parameters)
+        object.__setattr__(self, "forks", checked_forks(self.forks))
         whole_number(self.seed, "The seed")
         as_objective(self.objective)
         self._budget()
@@ -79,7 +78,7 @@ class TabuSearch:
         return Budget(self.time_limit, self.max_effort, self.target)
 
     def _begin(self) -> FullRun:
-        parameters = (self.parameters or Parameters()).for_problem(self.problem)
+        parameters = as_parameters(self.parameters).for_problem(self.problem)
         kind = ExplainedRun if self.explain else FullRun
         run = kind(self.problem, as_objective(self.objective), parameters, self.seed, self._budget())
         run.slips = frozenset(self.as_printed)
@@ -89,7 +88,7 @@ class TabuSearch:
 
     def _events(self, run: FullRun) -> Iterator[Event]:
         cap = self.max_steps or (STEP_CAP if self.as_printed else None)
-        given = self.parameters or Parameters()
+        given = as_parameters(self.parameters)
         try:
             for event in run:
                 yield event
@@ -116,6 +115,17 @@ class TabuSearch:
         return run.event(Kind.STOP)._replace(stopped_by=why)
 
 
+def search_with(problem: Problem, seed: int, options: Mapping[str, Any]) -> TabuSearch:
+    """For the functions that pass their options on."""
+    known = [option.name for option in fields(TabuSearch) if option.kw_only]
+    for name in options.keys() - known:
+        advice = f"Choose from: {', '.join(known)}."
+        if name in [setting.name for setting in fields(Parameters)]:
+            advice = f"Write parameters=Parameters({name}=...)."
+        raise UnknownSettingError(f"There is no option called '{name}'. {advice}")
+    return TabuSearch(problem, seed, **options)
+
+
 def tabu_search(problem: Problem, seed: int = 0, **options: Any) -> Result:
     """Run the whole search and return its best tree. The options are those of TabuSearch.
 
@@ -124,4 +134,4 @@ def tabu_search(problem: Problem, seed: int = 0, **options: Any) -> Result:
     >>> tabu_search(problem, seed=0).z > problem.z(problem.mean_cost_tree())
     True
     """
-    return TabuSearch(problem, seed, **options).run()
+    return search_with(problem, seed, options).run()

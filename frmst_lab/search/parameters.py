@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, TypeAlias
 
 from ..common.arguments import finite_number, whole_number
-from ..model.problem import Problem
+from ..model.problem import Problem, as_problem
 
 # (iteration, whether the edge has just been added) -> for how many more iterations it stays put
 TenureRule: TypeAlias = Callable[[int, bool], int]
@@ -89,7 +89,7 @@ class Parameters:
 
     def for_problem(self, problem: Problem) -> Parameters:
         """These settings with every gap filled."""
-        values, given = _scaled_to(problem), self._given()
+        values, given = _scaled_to(as_problem(problem)), self._given()
         if "small_depth" in given:
             values["large_depth"] = max(values["large_depth"], self.small_depth + 1)
         elif self.large_depth:
@@ -114,6 +114,12 @@ class Parameters:
 
     def __repr__(self) -> str:
         return "Parameters(" + ", ".join(f"{name}={value!r}" for name, value in self._given().items()) + ")"
+
+
+def as_parameters(given: object) -> Parameters:
+    if not isinstance(given, Parameters | None):
+        raise ValueError(f"parameters must be a Parameters object, such as Parameters(tenure=3), not {given!r:.60}.")
+    return given or Parameters()
 
 
 def label(name: str) -> str:

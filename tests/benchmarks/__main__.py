@@ -9,7 +9,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every figure is for one core
 from . import scale, screen, search
 
 ON_CASES = (search.quality, search.scip, search.rivals, search.easy)
-OTHERS = (search.ablation, scale.sweep, scale.large, scale.limits, screen.stepper, screen.notebooks)
+OTHERS = (search.ablation, scale.sweep, scale.large, scale.limits, screen.stepper, screen.notebooks, screen.reruns)
 SECTIONS = {section.__name__: section for section in ON_CASES + OTHERS}
 
 

@@ -1,6 +1,6 @@
 """Forks: the same run up to some event, and after it other parameters or a move that the student forces."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,6 +32,13 @@ class Fork:
         if not isinstance(self.changes, Mapping):
             raise ValueError(f"A fork's changes are a dict, such as {{'tenure': 0}}, not {self.changes!r:.60}.")
         Parameters().replace(**self.changes)
+
+
+def checked_forks(forks: Iterable[Fork] | Fork) -> tuple[Fork, ...]:
+    listed = tuple(forks) if isinstance(forks, Iterable) else (forks,)
+    if not all(isinstance(fork, Fork) for fork in listed):
+        raise ValueError(f"forks takes a list of Fork, such as [Fork(12, {{'tenure': 0}})], not {forks!r:.60}.")
+    return listed
 
 
 class Forking(Patience):

@@ -15,7 +15,7 @@ from ...model.problem import Problem
 from ...pictures.canvas import Picture, drawing
 from ...pictures.filmstrip import filmstrip
 from ...pictures.subjects import Recorded
-from ...search.engine import TabuSearch
+from ...search.engine import TabuSearch, search_with
 from ...search.events import Event
 from ..page import joined, pack, shared, standalone_page, unpack
 from .branches import PlainFork, branched, comparison
@@ -138,4 +138,4 @@ def stepper(
     >>> stepper(towns(), seed=0).events[-1].stopped_by
     'no progress'
     """
-    return Stepper(TabuSearch(problem, seed, **options), step, panels)
+    return Stepper(search_with(problem, seed, options), step, panels)
