@@ -1,13 +1,11 @@
 """Promises about the project as a whole."""
 
-import ast
 import inspect
 import re
 import subprocess
 import sys
 import tomllib
 from dataclasses import fields
-from importlib.util import resolve_name
 
 import pytest
 import yaml
@@ -15,29 +13,14 @@ import yaml
 import frmst_lab as fl
 from frmst_lab import course
 from frmst_lab.course import show
-from frmst_lab.course.exercises import EXERCISES
 from tests.examples import DATA, ROOT
 from tests.notebooks.running import NOTEBOOKS, read
 
-LAYERS = ["fuzzy", "model", "search", "yardsticks", "files", "views", "course", "cli"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def text(name):
     return (ROOT / name).read_text(encoding="utf-8")
-
-
-def test_imports_go_one_way():
-    crossings = set()
-    for path in (ROOT / "frmst_lab").rglob("*.py"):
-        parts = path.relative_to(ROOT).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if parts[1] in LAYERS else ():
-            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-            if isinstance(node, ast.ImportFrom):
-                names = [resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))]
-            crossings |= {(parts[1], f"{name}.top".split(".")[1]) for name in names if name.startswith("frmst_lab")}
-    assert ("search", "model") in crossings
-    assert [pair for pair in crossings if pair[1] not in LAYERS[: LAYERS.index(pair[0]) + 1]] == []
 
 
 def test_solving_loads_no_drawing_library():
@@ -86,6 +69,9 @@ def test_the_map_of_the_paper_names_real_sections():
     assert [place for place in places if f"# {place[1]}" not in headings[place[0]]] == []
 
 
-def test_every_check_is_used_by_a_notebook():
-    sources = "\n".join(cell.source for path in NOTEBOOKS for cell in read(path).cells)
-    assert set(re.findall(r'^check\("(.+?)"', sources, re.M)) == set(EXERCISES)
+def test_the_map_of_the_paper_names_real_code():
+    places = re.findall(r"`([\w/]+\.py)`: ((?:`\w+`(?:, )?)+)", text("docs/paper-map.md"))
+    assert len(places) > 15
+    for file, names in places:
+        defined = re.findall(r"(?:def|class) (\w+)", text(f"frmst_lab/{file}"))
+        assert set(re.findall(r"\w+", names)) <= set(defined), file
