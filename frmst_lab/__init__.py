@@ -14,6 +14,7 @@ from .fuzzy.goals import Goal
 from .fuzzy.measures import necessity, possibility
 from .fuzzy.numbers import LRNumber
 from .fuzzy.shapes import PowerShape, Shape
+from .methods.toolkit import neighbours, random_tree
 from .model.objectives import Expectation, Fractile, LeastVariance, Objective, Probability
 from .model.observations import from_observations
 from .model.problem import Problem
@@ -62,8 +63,10 @@ __all__ = [
     "load",
     "load_observations",
     "necessity",
+    "neighbours",
     "possibility",
     "random_problem",
+    "random_tree",
     "save",
     "simulate",
     "solve",

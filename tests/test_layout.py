@@ -9,7 +9,7 @@ import networkx as nx
 from tests.examples import ROOT
 
 LAYERS = [
-    *("common", "fuzzy", "inputs", "model", "search", "proofs", "experiments"),
+    *("common", "fuzzy", "inputs", "model", "search", "methods", "proofs", "experiments"),
     *("files", "pictures", "widgets", "course", "cli"),
 ]
 SOURCES = sorted((ROOT / "frmst_lab").rglob("*.py"))

@@ -1,6 +1,9 @@
 """The graph: named nodes, numbered edges, and ordinary spanning trees."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -54,19 +57,32 @@ class Network:
 
     def indices(self, edges: object) -> Indices:
         """The indices of some edges, given as node pairs, a result, a networkx graph or the 0/1 vector x."""
+        if type(edges) is list:
+            with suppress(KeyError, TypeError):  # the usual form, which a student's search gives thousands of times
+                return np.array([self.edge_index[pair] for pair in edges], dtype=np.intp)
         return np.array([self.index(pair) for pair in chosen_edges(self.labels, edges)], dtype=np.intp)
 
     def tree_indices(self, tree: object) -> Indices:
         """The sorted indices of a spanning tree's edges."""
         edges = self.indices(tree)
-        if len(edges) != self.tree_size:
-            raise ValueError(
-                f"A spanning tree of {len(self.nodes)} nodes has {self.tree_size} edges, not {len(edges)}."
-            )
-        parts = self.parts(edges)
-        if parts.max() > 0:
-            raise ValueError(f"These edges are not a spanning tree: they leave {self._name_parts(parts)}.")
+        if len(edges) != self.tree_size or self.parts(edges).any():
+            raise ValueError(self.why_not_a_tree(edges))
         return np.sort(edges)
+
+    def why_not_a_tree(self, edges: Indices) -> str:
+        import networkx as nx  # a tenth of a second that solving does not need
+
+        faults = [f"list {self.name(edge)} twice" for edge, times in Counter(edges.tolist()).items() if times > 1][:1]
+        with suppress(nx.NetworkXNoCycle):
+            cycle = [self.nodes[u] for u, _ in nx.find_cycle(nx.Graph(self.ends[np.sort(edges)].tolist()))]
+            faults.append("hold the cycle " + "–".join(map(str, [*cycle, cycle[0]])))
+        parts = self.parts(edges)
+        if parts.any():
+            faults.append(f"leave {self._name_parts(parts)}")
+        text = f"These edges are not a spanning tree: they {', and '.join(faults)}."
+        if len(edges) != self.tree_size:
+            text += f" A spanning tree of {len(self.nodes)} nodes has {self.tree_size} edges, not {len(edges)}."
+        return text
 
     def others(self, links: Any) -> Indices:
         """The indices of all edges but these, provided that they still join every node."""
@@ -82,8 +98,23 @@ class Network:
 
     def parts(self, edges: Indices) -> Indices:
         """For each node, the number of the connected part that these edges put it in."""
-        labels = csgraph.connected_components(self.matrix(edges, np.ones(len(edges))), directed=False)[1]
-        return labels.astype(np.intp)
+        leader = list(range(len(self.nodes)))
+
+        def top(node: int) -> int:
+            while leader[node] != node:
+                leader[node] = leader[leader[node]]
+                node = leader[node]
+            return node
+
+        for u, v in self.ends[edges].tolist():
+            first, second = sorted((top(u), top(v)))
+            leader[second] = first
+        # A node's leader comes before it, so one pass numbers the parts in order of their first nodes.
+        parts: list[int] = []
+        fresh = count()
+        for node, above in enumerate(leader):
+            parts.append(next(fresh) if above == node else parts[above])
+        return np.array(parts, dtype=np.intp)
 
     def cheapest_tree(self, weights: Floats) -> Indices:
         """An ordinary minimum spanning tree; ties go to the earlier edge."""
@@ -121,10 +152,10 @@ class Network:
             )
 
     def _name_parts(self, parts: Indices, most: int = 6) -> str:
-        count = int(parts.max()) + 1
+        total = int(parts.max()) + 1
         named = []
-        for part in range(min(count, most)):
+        for part in range(min(total, most)):
             members = [str(self.nodes[node]) for node in np.flatnonzero(parts == part)]
             rest = f" and {len(members) - most} more" if len(members) > most else ""
             named.append("{" + ", ".join(members[:most]) + rest + "}")
-        return f"{count} parts: " + ", ".join(named) + (", …" if count > most else "")
+        return f"{total} parts: " + ", ".join(named) + (", …" if total > most else "")

@@ -13,6 +13,7 @@ from scipy.special import ndtr
 
 from ..common.arguments import finite_number, whole_number
 from ..common.arrays import Floats
+from ..common.effort import charge
 from ..common.html import edges_html
 from ..common.notes import described
 from ..fuzzy.goals import Goal, as_goal
@@ -158,6 +159,7 @@ class Problem:
 
     def totals(self, tree: Tree) -> Totals:
         """The mean, spreads and variance of a spanning tree's total cost."""
+        charge(1)
         totals = totals_of_one(self, self.network.tree_indices(tree))
 
         def add_up(weights: Floats) -> float:
@@ -180,6 +182,7 @@ class Problem:
         edges = self.network.tree_indices(tree)
         if self.observations is None:
             return None
+        charge(1)
         costs = (self.observations[:, edges] + (self.effective_cost - self.mean)[edges]).sum(axis=1)
         return float(np.mean(transform.meets(self, costs)))
 
@@ -195,6 +198,7 @@ class Problem:
 
     def cost(self, edges: Tree, peaks: ArrayLike | None = None) -> LRNumber:
         """The fuzzy total cost of these edges in one outcome (a row of ``sample``), or at the means."""
+        charge(1)
         chosen = self.network.indices(edges)
         outcome = self.mean if peaks is None else per_edge.column(self.network.labels, "peaks", peaks, signed=True)
         peak, left, right = (row[chosen].sum() for row in (outcome, self.left_spread, self.right_spread))

@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from ..common.arrays import Floats, Indices, Values
+from ..common.effort import charge
 from .covariance import Covariance
 
 # A variance this small beside those of the edges it was added up from is rounding, not risk.
@@ -66,6 +67,7 @@ class Totals:
 
 def totals_of(problem: Costs, trees: Indices) -> Totals:
     """Totals from scratch, for a table with one row of edge indices per tree."""
+    charge(len(trees))
     variance = problem.covariance.tree_variances(trees)
     variance[variance <= ROUNDING * problem.covariance.variances[trees].sum(axis=1)] = 0
     return Totals(problem, lambda weights: weights[trees].sum(axis=1), variance)

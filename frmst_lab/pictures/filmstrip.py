@@ -39,6 +39,8 @@ def draw_event(ax: Axes, event: Event, heading: str, font_size: float = 8.5) -> 
 
 
 def step_heading(event: Event) -> str:
+    if event.step is None:
+        return f"step {event.number}"
     return f"{event.number} · Step {event.step}, {STEP_TITLES[event.step].lower()}"
 
 

@@ -71,7 +71,11 @@ def pool(event: Event, decision: Decision) -> str:
     """What the candidates were, such as "12 edges on a cycle"."""
     edges = counted(decision.offered, "edge")
     if event.kind is Kind.ADD:
-        where = {0: "making no cycle", 7: "making no cycle", 8: "from elite trees making no cycle"}
+        where: dict[int | None, str] = {
+            0: "making no cycle",
+            7: "making no cycle",
+            8: "from elite trees making no cycle",
+        }
         return f"{edges} {where.get(event.step, 'outside the graph')}"
     if event.kind is Kind.REMOVE:
         return f"{edges} {'that can be replaced' if event.step == 7 else 'on a cycle'}"
@@ -147,6 +151,7 @@ def is_new_best(event: Event, previous: Event | None) -> bool:
 
 def _test(event: Event, detail: Detail) -> str:
     limits, counters = detail.parameters, event.counters
+    assert event.step is not None
     if event.step == 2:
         passed = f"NISmall = {counters.small_failures} has passed MAX_Small = {limits.max_small}"
         return f"{passed}, so small oscillation is over" if limits.small_depth else "Small oscillation is off"

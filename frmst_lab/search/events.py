@@ -24,6 +24,8 @@ class Kind(StrEnum):
     CORE = "core"  # intensification starts from the edges most elite trees share
     PATH_START = "path start"
     PATH_END = "path end"  # the search restarts from a tree on the relinking path
+    JUMP = "jump"  # a student's method yields a tree that is several exchanges from its last
+    STAY = "stay"  # or the same tree again
     STOP = "stop"
 
 
@@ -60,7 +62,7 @@ class Event(NamedTuple):
     """
 
     number: int
-    step: int
+    step: int | None  # which of the paper's Steps; None in a student's own method
     kind: Kind
     reason: Reason | None
     next_step: int | None
@@ -75,6 +77,8 @@ class Event(NamedTuple):
     detail: Detail | None
     network: Network
     objective: Objective
+    effort: int = 0  # candidates scored so far
+    note: str | None = None  # what a student's method yielded with its tree
 
     @property
     def edges(self) -> list[Pair]:
@@ -128,4 +132,5 @@ class Event(NamedTuple):
     def __repr__(self) -> str:
         moved = (("+", self.added_index), ("−", self.removed_index))
         move = "".join(f" {sign}{self.network.name(edge)}" for sign, edge in moved if edge is not None)
-        return f"Event {self.number}, Step {self.step}: {self.kind}{move}, {self.objective.name} = {self.value:.3f}"
+        step = "" if self.step is None else f", Step {self.step}"
+        return f"Event {self.number}{step}: {self.kind}{move}, {self.objective.name} = {self.value:.3f}"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..common.arrays import Floats, Indices, Values
+from ..common.effort import charge
 from ..model.objectives import Objective, checked_scores
 from ..model.problem import Problem
 from ..model.totals import ROUNDING, Totals
@@ -196,5 +197,6 @@ class WorkingGraph:
         return Totals(self.problem, lambda weights: scale * add_up(weights), scale**2 * variance)
 
     def _scored(self, add: Indices | None, remove: Indices | None, totals: Totals) -> Moves:
+        charge(len(totals.variance))
         self.budget.effort += len(totals.variance)
         return Moves(add, remove, checked_scores(self.objective, self.problem, totals), totals)

@@ -122,4 +122,5 @@ class Run:
             detail=None,
             network=self.network,
             objective=self.objective,
+            effort=self.graph.budget.effort,
         )

@@ -112,7 +112,9 @@ def pixels(shown):
 def test_the_wrong_kind_of_thing_is_refused_in_words(name):
     for parameter, wanted in kinds_wanted(name).items():
         for kind in things().keys() - {wanted} - MAY_SERVE.get(wanted, set()):
-            with pytest.raises(ValueError, match=r"needs|must be|Give |is a pair|no edge|no panel|holds from|[Aa]n objective"):
+            with pytest.raises(
+                ValueError, match=r"needs|must be|Give |is a pair|no edge|no panel|holds from|[Aa]n objective"
+            ):
                 call(name, **{parameter: things()[kind]})
 
 
