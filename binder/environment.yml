@@ -6,6 +6,7 @@ dependencies:
   - python=3.12  # not ">=": that makes Binder start from Python 3.10
   - anywidget>=0.9.13
   - charset-normalizer>=3.4
+  - cloudpickle>=3.0
   - defusedxml>=0.7.1
   - ipykernel>=6.29.5,!=7.0.*
   - ipywidgets>=8.1.5

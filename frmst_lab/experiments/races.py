@@ -1,10 +1,10 @@
 """Many seeds at equal effort: methods side by side, and the search with one mechanism missing."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor, as_completed
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
@@ -12,15 +12,14 @@ from tqdm import tqdm
 
 from ..common.arguments import whole_number
 from ..common.arrays import Floats
-from ..common.html import html_table
+from ..common.html import html_table, html_text
+from ..methods.failures import Method, checked_method, method_name
 from ..model.problem import Problem, as_problem
-from ..search.engine import tabu_search
 from ..search.parameters import Parameters, as_parameters
-from .baselines import BASELINES, baseline
+from .baselines import BASELINES
+from .runners import Heat, Outcome, Runner, run_packed
 
-Method: TypeAlias = str | Parameters
-
-METHODS: dict[str, Method] = {
+METHODS: dict[str, Runner] = {
     "tabu search": Parameters(),
     "paper preset": Parameters.paper(),
     **{name: name for name in BASELINES},
@@ -37,7 +36,6 @@ SWITCHED_OFF: dict[str, dict[str, Any]] = {
     "no intensification": {"intensification": False},
     "no path relinking": {"relinking": False},
 }
-NEVER = 10**9
 
 
 class Summary(NamedTuple):
@@ -51,9 +49,11 @@ class Summary(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Experiment:
-    """``z[method]`` holds the best z of each seed's run."""
+    """``z[method]`` holds the best z of each seed's run, and ``effort[method]`` what each run spent."""
 
     z: dict[str, Floats]
+    effort: dict[str, list[int]] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def best(self) -> float:
@@ -79,16 +79,17 @@ class Experiment:
     def __repr__(self) -> str:
         rows = self._table()
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([*lines, *self.remarks])
 
     def _repr_html_(self) -> str:
         header, *rows = self._table()
-        return html_table(header, rows)
+        return html_table(header, rows) + "".join(f"<p>{html_text(remark)}</p>" for remark in self.remarks)
 
 
 def compare(
     problem: Problem,
-    methods: Mapping[str, Method] | Iterable[str] | None = None,
+    methods: Mapping[str, Runner] | Iterable[str | Method] | None = None,
     *,
     seeds: int | Iterable[int] = 10,
     max_effort: int | None = None,
@@ -98,7 +99,8 @@ def compare(
 ) -> Experiment:
     """Run each method from each seed until it has scored ``max_effort`` candidates, or used ``time_limit``.
 
-    ``methods`` lists names from METHODS, or maps labels of your own to a baseline's name or to Parameters.
+    ``methods`` lists names from METHODS, or maps labels of your own to such a name, to Parameters, or to a
+    function of (problem, rng) that yields trees. Each tree that it yields or has the library score is one candidate.
     With ``max_effort`` alone, the results are the same on one core and on any executor.
 
     >>> from frmst_lab import towns
@@ -115,21 +117,55 @@ def compare(
         raise ValueError("An interval needs at least 2 seeds.")
     if max_effort is None and time_limit is None:
         raise ValueError("Say how much each run may spend: give max_effort (candidates scored) or time_limit.")
-    jobs = [(problem, method, seed, max_effort, time_limit) for method in chosen.values() for seed in seed_list]
+    heats = [
+        Heat(problem, label, runner, seed, max_effort=max_effort, time_limit=time_limit)
+        for label, runner in chosen.items()
+        for seed in seed_list
+    ]
+    outcomes: dict[str, list[Outcome]] = {label: [] for label in chosen}
+    for heat, outcome in zip(heats, _run_all(heats, executor, progress), strict=True):
+        outcomes[heat.label].append(outcome)
+    return Experiment(
+        z={label: np.array([run.z for run in runs]) for label, runs in outcomes.items()},
+        effort={label: [run.effort for run in runs] for label, runs in outcomes.items()},
+        remarks=[
+            remark for label, runs in outcomes.items() if callable(chosen[label]) for remark in _remarks(label, runs)
+        ],
+    )
+
+
+def _run_all(heats: list[Heat], executor: Executor | None, progress: bool) -> list[Outcome]:
     # On standard output, which a notebook does not paint red.
-    bar = tqdm(total=len(jobs), unit="run", disable=not progress, file=sys.stdout, leave=False)
-    futures = [] if executor is None else [executor.submit(_best_z, *job) for job in jobs]
-    try:
-        found = []
-        for outcome in (_best_z(*job) for job in jobs) if executor is None else as_completed(futures):
-            found.append(outcome)
-            bar.update()
-        table = np.array([future.result() for future in futures] or found).reshape(len(chosen), -1)
-    finally:
-        bar.close()
-        for future in futures:
-            future.cancel()
-    return Experiment(dict(zip(chosen, table, strict=True)))
+    with tqdm(total=len(heats), unit="run", disable=not progress, file=sys.stdout, leave=False) as bar:
+        if executor is None:
+            outcomes = []
+            for heat in heats:
+                outcomes.append(heat.run())
+                bar.update()
+            return outcomes
+        packed = [heat.packed() for heat in heats]
+        futures = [executor.submit(run_packed, heat) for heat in packed]
+        try:
+            for future in as_completed(futures):
+                future.result()  # so that an error ends the race at once
+                bar.update()
+            return [future.result() for future in futures]
+        finally:
+            for future in futures:
+                future.cancel()
+
+
+def _remarks(label: str, runs: list[Outcome]) -> Iterator[str]:
+    """Why a student's method spent less than its rivals."""
+    early = [run.effort for run in runs if run.stopped_by == "finished"]
+    if early:
+        yield (
+            f"'{label}' ended by itself in {len(early)} of {len(runs)} runs, after {np.mean(early):,.0f} candidates on "
+            "average. If it started again instead, it could use the rest of its budget."
+        )
+    stalls = [run.stall for run in runs if run.stall is not None]
+    if stalls:
+        yield f"'{label}' was stuck in {len(stalls)} of {len(runs)} runs. {stalls[0]}"
 
 
 def ablate(problem: Problem, parameters: Parameters | None = None, **options: Any) -> Experiment:
@@ -146,22 +182,27 @@ def ablate(problem: Problem, parameters: Parameters | None = None, **options: An
     return compare(problem, {"everything on": full} | {k: v for k, v in lacking.items() if v != full}, **options)
 
 
-def _named_methods(methods: Mapping[str, Method] | Iterable[str]) -> dict[str, Method]:
+def _named_methods(methods: Mapping[str, Runner] | Iterable[str | Method]) -> dict[str, Runner]:
     names = [methods] if isinstance(methods, str) or not isinstance(methods, Iterable) else methods
-    given = dict(names) if isinstance(names, Mapping) else {name: name for name in names}
-    if not given:
+    if isinstance(names, Mapping):
+        labelled = [(label, method) for label, method in names.items()]
+    else:
+        labelled = [(method_name(method) if callable(method) else str(method), method) for method in names]
+    if not labelled:
         raise ValueError("Give at least one method to run.")
-    for method in given.values():
-        if not isinstance(method, Parameters) and (not isinstance(method, str) or method not in METHODS):
-            raise ValueError(f"There is no method called {method!r}. Choose from: {', '.join(METHODS)}.")
-    return {label: METHODS[method] if isinstance(method, str) else method for label, method in given.items()}
+    chosen: dict[str, Runner] = {}
+    for label, method in labelled:
+        runner = _as_runner(method)
+        if chosen.setdefault(label, runner) != runner:
+            raise ValueError(f"Two methods are called '{label}'. Give a dict, with a label of your own for each.")
+    return chosen
 
 
-def _best_z(problem: Problem, method: Method, seed: int, max_effort: int | None, time_limit: float | None) -> float:
-    if isinstance(method, str):
-        return baseline(problem, method, seed, max_effort=max_effort, time_limit=time_limit).z
-    endless = method.replace(max_stale=NEVER, max_iterations=0)  # so that it spends what the others spend
-    result = tabu_search(problem, seed, parameters=endless, max_effort=max_effort, time_limit=time_limit)
-    if result.stopped_by == "interrupt":
-        raise KeyboardInterrupt  # a run cut short must not pass for a finished one
-    return result.z
+def _as_runner(method: object) -> Runner:
+    if isinstance(method, Parameters):
+        return method
+    if callable(method) or isinstance(method, Iterator):
+        return checked_method(method)
+    if not isinstance(method, str) or method not in METHODS:
+        raise ValueError(f"There is no method called {method!r:.60}. Give a function, or one of: {', '.join(METHODS)}.")
+    return METHODS[method]

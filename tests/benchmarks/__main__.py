@@ -7,9 +7,19 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every figure is for one core
 
 from . import scale, screen, search
+from .own_method import own_method
 
 ON_CASES = (search.quality, search.scip, search.rivals, search.easy)
-OTHERS = (search.ablation, scale.sweep, scale.large, scale.limits, screen.stepper, screen.notebooks, screen.reruns)
+OTHERS = (
+    search.ablation,
+    scale.sweep,
+    scale.large,
+    scale.limits,
+    screen.stepper,
+    screen.notebooks,
+    screen.reruns,
+    own_method,
+)
 SECTIONS = {section.__name__: section for section in ON_CASES + OTHERS}
 
 
