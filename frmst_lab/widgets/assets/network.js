@@ -52,8 +52,9 @@ function thumbnail(scene, edges, caption, marked = false) {
   return html("figure", { class: marked ? "thumb marked" : "thumb" }, drawing, html("figcaption", {}, caption));
 }
 
-function networkView(scene, onPick) {
-  const LAYERS = ["residence", "idle", "cycle", "tabu", "tree", "added", "removed"];
+// ownLayers names further layers, which the widget styles as path.NAME and fills through state.layers.
+function networkView(scene, onPick, ownLayers = []) {
+  const LAYERS = ["residence", "idle", "cycle", ...ownLayers, "tabu", "tree", "added", "removed"];
   const layers = Object.fromEntries(LAYERS.map((name) => [name, svg(name === "residence" ? "g" : "path", { class: name })]));
   const [targets, dots, names, badges] = ["targets", "dots", "names", "badges"].map((name) => svg("g", { class: name }));
   const crowded = scene.nodes.length > 20;
@@ -100,17 +101,21 @@ function networkView(scene, onPick) {
     patch(names, ...labels);
   }
 
-  // state: edges, add, remove, tabu as [edge, iterations left], cycle, and residence shares or null.
+  // state: edges, cycle, add and remove (an edge, a list of them or null), tabu as [edge, iterations left],
+  // residence shares or null, and layers. Only edges is needed.
   function show(state) {
     shown = state;
     if (!points) return;
-    const moved = [state.add, state.remove].filter((edge) => edge !== null);
+    const [added, removed] = [state.add, state.remove].map((edges) => [edges ?? []].flat());
+    const moved = [...added, ...removed];
+    const waiting = (state.tabu ?? []).filter(([edge]) => !moved.includes(edge));
     const drawn = {
-      tree: state.edges.filter((edge) => edge !== state.remove),
-      added: moved.filter((edge) => edge === state.add),
-      removed: moved.filter((edge) => edge === state.remove),
-      tabu: state.tabu.map(([edge]) => edge).filter((edge) => !moved.includes(edge)),
-      cycle: state.cycle,
+      tree: state.edges.filter((edge) => !removed.includes(edge)),
+      added,
+      removed,
+      tabu: waiting.map(([edge]) => edge),
+      cycle: state.cycle ?? [],
+      ...Object.fromEntries(ownLayers.map((name) => [name, state.layers?.[name] ?? []])),
     };
     for (const [name, edges] of Object.entries(drawn)) {
       layers[name].setAttribute("d", edgePath(scene, points, edges));
@@ -120,8 +125,8 @@ function networkView(scene, onPick) {
       svg("path", { d: edgePath(scene, points, [edge]), "stroke-width": share * em * (crowded ? 0.8 : 1.5), "data-edge": edge, "data-share": share }),
     ] : []));
     const marks = [
-      ...(crowded ? [] : state.tabu.filter(([edge]) => !moved.includes(edge)).map(([edge, left]) => [edge, left, "tabu"])),
-      ...moved.map((edge) => (edge === state.add ? [edge, "+", "added"] : [edge, "−", "removed"])),
+      ...(crowded ? [] : waiting.map(([edge, left]) => [edge, left, "tabu"])),
+      ...moved.map((edge) => (added.includes(edge) ? [edge, "+", "added"] : [edge, "−", "removed"])),
     ];
     const taken = [];
     patch(badges, ...marks.map(([edge, text, kind]) => {
