@@ -3,18 +3,16 @@
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..common.arrays import Floats, Values, plain
-from .bisection import last_true
+from ..common.numerics import ZOOMS, last_true, supremum
 from .goals import Goal, as_goal
 from .numbers import LRNumber, as_number
 from .shapes import LINEAR, Shape
 
 Measure: TypeAlias = Literal["possibility", "necessity"]
 MEASURES: tuple[Measure, ...] = ("possibility", "necessity")
-
-GRID_POINTS = 17
-ZOOMS = 8  # each narrows the grid eightfold
 
 
 def possibility(number: LRNumber, goal: Goal | tuple[float, float], *, by_definition: bool = False) -> float:
@@ -27,8 +25,28 @@ def possibility(number: LRNumber, goal: Goal | tuple[float, float], *, by_defini
     """
     number = as_number(number)
     if by_definition:
-        return float(degrees_by_definition("possibility", number, np.zeros(1), as_goal(goal))[0])
-    return float(degree("possibility", number.peak, number.left_spread, number.left_shape, as_goal(goal)))
+        return float(sup_min(number, as_goal(goal))[0])
+    return float(left_crossing(number.peak, number.left_spread, number.left_shape, as_goal(goal)))
+
+
+def sup_min(number: LRNumber, goal: Goal, shifts: ArrayLike = 0.0, zooms: int = ZOOMS) -> Floats:
+    """Equation (3) as it is written, for the number moved by each of these shifts."""
+    moved = np.reshape(shifts, (-1, 1))
+
+    def both(y: Values) -> Values:
+        return np.minimum(number.membership(y), goal.membership(y + moved))
+
+    low, high = number.cut(0.0)
+    degrees: Floats = np.maximum(supremum(both, low, high, len(moved), zooms), both(number.peak)[:, 0])
+    return degrees
+
+
+def left_crossing(peak: Values, alpha: Values, shape: Shape, goal: Goal) -> Values:
+    """Equation (3) solved. The goal only falls, so the supremum is where it crosses the number's rising left side."""
+    if shape == LINEAR and goal.shape == LINEAR:
+        return _share(goal.none - peak + alpha, goal.none - goal.full + alpha)
+    t = last_true(lambda t: shape(t) > goal.membership(peak - t * alpha), np.broadcast(peak, alpha).shape)
+    return plain(np.where(goal.membership(peak - alpha) > 0, shape(t), 0.0))
 
 
 def necessity(number: LRNumber, goal: Goal | tuple[float, float], *, by_definition: bool = False) -> float:
@@ -39,47 +57,33 @@ def necessity(number: LRNumber, goal: Goal | tuple[float, float], *, by_definiti
     """
     number = as_number(number)
     if by_definition:
-        return float(degrees_by_definition("necessity", number, np.zeros(1), as_goal(goal))[0])
-    return float(degree("necessity", number.peak, number.right_spread, number.right_shape, as_goal(goal)))
+        return float(inf_max(number, as_goal(goal))[0])
+    return float(right_crossing(number.peak, number.right_spread, number.right_shape, as_goal(goal)))
 
 
-def degree(measure: Measure, peak: Values, spread: Values, shape: Shape, goal: Goal) -> Values:
-    """The height at which the goal crosses the one side that counts: left for possibility, else right."""
-    peak, spread = np.broadcast_arrays(np.asarray(peak, dtype=float), np.asarray(spread, dtype=float))
+def inf_max(number: LRNumber, goal: Goal, shifts: ArrayLike = 0.0, zooms: int = ZOOMS) -> Floats:
+    """Necessity as it is written, for the number moved by each of these shifts."""
+    moved = np.reshape(shifts, (-1, 1))
+
+    def minus_either(y: Values) -> Values:
+        return -np.maximum(1 - number.membership(y), goal.membership(y + moved))
+
+    low, high = number.cut(0.0)
+    # A goal's flat stretch hides the extreme at its far end, so scan from that side.
+    top = supremum(minus_either, high, low, len(moved), zooms)
+    degrees: Floats = np.abs(np.maximum(top, minus_either(number.peak)[:, 0]))
+    return degrees
+
+
+def right_crossing(peak: Values, beta: Values, shape: Shape, goal: Goal) -> Values:
+    """Necessity solved: the infimum is where the goal crosses the complement of the number's right side."""
     if shape == LINEAR and goal.shape == LINEAR:
-        room = goal.none - peak + (spread if measure == "possibility" else 0)
-        width = goal.none - goal.full + spread
-        crossing = np.clip(room, 0, width) / np.where(width > 0, width, 1)
-        return plain(np.where(width > 0, crossing, room >= 0))
-    if measure == "possibility":
-        t = last_true(lambda t: shape(t) > goal.membership(peak - t * spread), peak.shape)
-        return plain(np.where(goal.membership(peak - spread) > 0, shape(t), 0.0))
-    t = last_true(lambda t: 1 - shape(t) <= goal.membership(peak + t * spread), peak.shape)
+        return _share(goal.none - peak, goal.none - goal.full + beta)
+    t = last_true(lambda t: 1 - shape(t) <= goal.membership(peak + t * beta), np.broadcast(peak, beta).shape)
     return plain(np.where(goal.membership(peak) > 0, 1 - shape(t), 0.0))
 
 
-def degrees_by_definition(measure: Measure, number: LRNumber, shifts: Floats, goal: Goal, zooms: int = ZOOMS) -> Floats:
-    """The degree of ``number + shift`` for each shift, from membership functions alone."""
-    low, high = number.cut(0.0)
-    if measure == "necessity":
-        # A goal's flat stretch hides the extreme at its far end, so scan from that side.
-        low, high = high, low
-    rows = np.arange(len(shifts))
-    start, stop = np.full(len(shifts), low), np.full(len(shifts), high)
-    best = np.full(len(shifts), -np.inf)
-
-    def height(y: Floats) -> Values:
-        fit, satisfaction = number.membership(y), goal.membership(y + shifts[:, None])
-        if measure == "possibility":
-            return np.minimum(fit, satisfaction)
-        return -np.maximum(1 - fit, satisfaction)
-
-    for _ in range(zooms):
-        grid = np.linspace(start, stop, GRID_POINTS, axis=1)
-        heights = height(grid)
-        top = heights.argmax(axis=1)
-        best = np.maximum(best, heights[rows, top])
-        start, stop = grid[rows, np.maximum(top - 1, 0)], grid[rows, np.minimum(top + 1, GRID_POINTS - 1)]
-    at_peak = height(np.full((len(shifts), 1), number.peak))[:, 0]
-    degrees: Floats = np.abs(np.maximum(best, at_peak))
-    return degrees
+def _share(overlap: Values, width: Values) -> Values:
+    """Where two straight sides cross: overlap / width, kept between 0 and 1. Two upright sides touch or do not."""
+    share = np.clip(overlap, 0, width) / np.where(width > 0, width, 1)
+    return plain(np.where(width > 0, share, overlap >= 0))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..common.arguments import as_floats, finite_number
 from ..common.arrays import Floats, Values, plain
-from .bisection import last_true
+from ..common.numerics import last_true
 
 TOLERANCE = 1e-9
 

@@ -10,9 +10,10 @@ from scipy.special import ndtr, ndtri
 
 from ..common.arguments import finite_number
 from ..common.arrays import Values
+from .levels import deciding_spread, degree_at, reach
 from .problem import Problem, Tree, as_problem
 from .totals import Totals
-from .transform import deciding_spread, degree_at, reach, slack, z_value
+from .transform import slack, z_value
 
 # Beyond any real z: scores past it stand for trees that succeed or fail for certain.
 CERTAIN = 1e15

@@ -26,6 +26,7 @@ from ..inputs.names import Node, Pair
 from ..inputs.past_costs import observation_table
 from . import transform
 from .covariance import DenseCovariance, FactorCovariance, covariance_from
+from .extremes import rounding_play
 from .missing_goal import MissingGoalError, suggest_goal
 from .network import Network
 from .totals import Totals, totals_of_one
@@ -155,7 +156,7 @@ class Problem:
     @cached_property
     def play(self) -> float:
         """By how much rounding alone can put a total above the threshold."""
-        return transform.rounding_play(self)
+        return rounding_play(self)
 
     def totals(self, tree: Tree) -> Totals:
         """The mean, spreads and variance of a spanning tree's total cost."""

@@ -6,11 +6,12 @@ import numpy as np
 
 from ..common.arguments import whole_number
 from ..common.arrays import Floats
-from ..fuzzy.measures import degrees_by_definition
+from ..fuzzy.measures import inf_max, sup_min
 from ..fuzzy.numbers import LRNumber
 from .problem import Problem, Tree, as_problem
 from .totals import totals_of_one
 
+DEFINITIONS = {"possibility": sup_min, "necessity": inf_max}
 BATCH = 2_000
 ALL_DIGITS = 20  # zooms that find a degree to the precision of a float
 
@@ -43,7 +44,7 @@ def simulate(problem: Problem, tree: Tree, count: int = 10_000, seed: int = 0) -
         return Simulation(float(degree >= problem.level), 0.0, np.full(count, cost.peak), np.full(count, degree))
     sizes = np.diff([*range(0, count, BATCH), count])
     shifts = [problem.covariance.sample(rng, size, edges).sum(axis=1) for size in sizes]
-    degrees = np.concatenate([degrees_by_definition(problem.measure, cost, s, problem.goal) for s in shifts])
+    degrees = np.concatenate([DEFINITIONS[problem.measure](cost, problem.goal, s) for s in shifts])
     share = float(np.mean(degrees >= problem.level))
     return Simulation(share, (share * (1 - share) / count) ** 0.5, cost.peak + np.concatenate(shifts), degrees)
 
@@ -51,5 +52,5 @@ def simulate(problem: Problem, tree: Tree, count: int = 10_000, seed: int = 0) -
 def _certain_degree(problem: Problem, cost: LRNumber) -> float:
     """With no variance every outcome is the same, so a tie that rounding breaks would decide them all."""
     shifts = np.array([0.0, -problem.play])
-    exact, with_play = degrees_by_definition(problem.measure, cost, shifts, problem.goal, zooms=ALL_DIGITS)
+    exact, with_play = DEFINITIONS[problem.measure](cost, problem.goal, shifts, zooms=ALL_DIGITS)
     return float(with_play if exact < problem.level <= with_play else exact)

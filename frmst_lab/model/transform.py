@@ -6,7 +6,7 @@ import numpy as np
 
 from ..common.arrays import Floats, Values, plain
 from ..fuzzy.goals import Goal
-from ..fuzzy.measures import Measure, degree
+from ..fuzzy.measures import Measure
 from ..fuzzy.shapes import Shape
 from .network import Network
 from .totals import Costs, Totals
@@ -25,36 +25,22 @@ class Model(Costs, Protocol):
     threshold: float
 
     @property
-    def play(self) -> float: ...
-
-
-def reach(problem: Model, level: Values) -> Values:
-    """How many spreads from the peak the deciding cost lies: −L*(h) for possibility, R*(1 − h) for necessity."""
-    if problem.measure == "possibility":
-        return -problem.left_shape.inverse(level)
-    return problem.right_shape.inverse(1 - level)
-
-
-def deciding_spread(problem: Model, of: Costs | Totals) -> Values:
-    """Possibility looks left of the peak, and necessity right."""
-    return of.left_spread if problem.measure == "possibility" else of.right_spread
+    def play(self) -> float:
+        """An allowance for rounding, so that 0.1 + 0.2 meets a budget of 0.3."""
 
 
 def effective_costs(problem: Model, level: float) -> Floats:
-    """Each edge's share of the left side of (5), on average: its mean, moved by its reach in spreads."""
-    costs: Floats = problem.mean + reach(problem, level) * deciding_spread(problem, problem)
+    """Each edge's term on the left of (5), on average: m − L*(h)α. It is −a in (7)."""
+    if problem.measure == "possibility":
+        costs: Floats = problem.mean - problem.left_shape.inverse(level) * problem.left_spread
+    else:  # necessity, which the paper names but does not derive: m + R*(1 − h)β
+        costs = problem.mean + problem.right_shape.inverse(1 - level) * problem.right_spread
     costs.flags.writeable = False
     return costs
 
 
-def degree_at(problem: Model, peak: Values, spread: Values) -> Values:
-    """The degree to which a total cost with this peak and deciding spread meets the goal."""
-    shape = problem.left_shape if problem.measure == "possibility" else problem.right_shape
-    return degree(problem.measure, peak, spread, shape, problem.goal)
-
-
 def meets(problem: Model, effective_cost: Values) -> Values:
-    """Inequality (5), with enough play for 0.1 + 0.2 to meet a budget of 0.3."""
+    """Inequality (5): the tree's effective cost is at most the threshold μ*_G(h)."""
     return effective_cost <= problem.threshold + problem.play
 
 
@@ -64,30 +50,10 @@ def slack(problem: Model, totals: Totals) -> Values:
 
 
 def z_value(problem: Model, totals: Totals) -> Values:
-    """z = slack / S. A tree with no variance succeeds or fails for certain: z is +∞ or −∞."""
+    """The objective of (6) and (7): z = (a·x + g) / √(xᵀVx)."""
     room, sd = slack(problem, totals), totals.sd
+    with np.errstate(divide="ignore", invalid="ignore"):
+        z = np.divide(room, sd)
+    # A tree with no variance succeeds or fails for certain.
     certain = np.where(meets(problem, problem.threshold - room), np.inf, -np.inf)
-    return plain(np.where(sd > 0, room / np.where(sd > 0, sd, 1), certain))
-
-
-def rounding_play(problem: Model) -> float:
-    """Rounding follows the size of the terms in (5), and not that of its two sides, which may be near 0."""
-    sizes = np.abs(problem.mean) + deciding_spread(problem, problem)
-    cheapest = problem.network.cheapest_tree(problem.effective_cost)
-    return 1e-13 * max(abs(problem.goal.full), abs(problem.threshold), float(sizes[cheapest].sum()))
-
-
-def largest_possible_sd(problem: Model) -> float:
-    """No tree's S is above this: variances add when costs are independent, and at worst sds do."""
-    independent = problem.covariance.kind == "independent"
-    weights = problem.covariance.variances if independent else problem.covariance.sd
-    total = float(weights[problem.network.cheapest_tree(-weights)].sum())
-    return float(np.sqrt(total)) if independent else total
-
-
-def lowest_possible_z(problem: Model) -> float:
-    """No tree's z is below this."""
-    cost = problem.effective_cost
-    room = problem.threshold - float(cost[problem.network.cheapest_tree(-cost)].sum())
-    sd = largest_possible_sd(problem)
-    return -np.inf if room < 0 else room / sd if sd else np.inf
+    return plain(np.where(sd > 0, z, certain))

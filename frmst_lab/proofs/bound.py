@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..common.arrays import Floats, Indices
+from ..model.extremes import largest_possible_sd
 from ..model.objectives import Probability
 from ..model.problem import Problem, as_problem
 from ..model.totals import totals_of_one
-from ..model.transform import largest_possible_sd, meets
+from ..model.transform import meets
 from ..search.budget import Budget, Stop
 from ..search.memories import ScoredTree
 

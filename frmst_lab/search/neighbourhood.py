@@ -61,6 +61,10 @@ class WorkingGraph:
     def outside_edges(self) -> Indices:
         return np.equal(self.x, 0).nonzero()[0]
 
+    def replaceable_edges(self) -> Indices:
+        """The tree's edges that some exchange removes: all but the network's bridges."""
+        return np.unique(np.asarray(self.sweep().remove))
+
     def cycle_edges(self) -> Indices:
         """The edges that lie on some cycle: the paper's CY."""
         extras = np.array(self._extras)

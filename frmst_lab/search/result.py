@@ -12,7 +12,7 @@ from scipy.special import ndtr
 from ..common.html import html_table, html_text
 from ..inputs import graphs
 from ..inputs.names import Pair
-from ..model import transform
+from ..model.extremes import lowest_possible_z
 from ..model.objectives import Objective, Probability
 from ..model.problem import Problem
 from .memories import ScoredTree
@@ -114,7 +114,7 @@ class Result:
         if self.z < 0:
             gamble = " Below ½ the model gambles: it prefers more variance." if self.problem.sd.any() else ""
             return [f"No tree found reaches probability ½.{gamble} Loosen the goal or lower the level."]
-        if self.z >= SURE_Z and transform.lowest_possible_z(self.problem) >= SURE_Z:
+        if self.z >= SURE_Z and lowest_possible_z(self.problem) >= SURE_Z:
             return ["The goal is so loose that every tree meets it. Tighten it to tell the trees apart."]
         return []
 

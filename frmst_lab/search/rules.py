@@ -1,4 +1,9 @@
-"""The rules and procedures that the paper describes after its Steps, in the order in which it gives them."""
+"""The rules and procedures that the paper describes after its Steps.
+
+A rule scores some moves and returns a Choice; ``move`` (in run.py) carries that out. Where the paper prints argmin
+or "lowest", we take the highest z, since (7) is a maximisation. What the paper leaves open, such as the z of a
+graph that is not a spanning tree, is decided in docs/algorithm.md.
+"""
 
 from collections.abc import Iterator
 from typing import cast
@@ -17,7 +22,7 @@ class Rules(Run):
     # Initial solution
 
     def build_initial_tree(self) -> Iterator[Event]:
-        """One edge drawn uniformly at random, then the edge addition rule until the tree spans."""
+        """One edge drawn uniformly at random, then the addition rule on E_NC, the edges that make no cycle."""
         moves = self.graph.additions(self.graph.joining_edges())
         drawn = int(self.rng.integers(len(moves.scores)))
         yield self.move(Choice(moves, pick=drawn, reason=Reason.RANDOM), tabu_for=None)
@@ -34,11 +39,15 @@ class Rules(Run):
 
     def improve(self) -> Iterator[Event]:
         """First improvement until it finds nothing better, and then best improvement."""
-        while (choice := self.first_improvement()).pick is not None:
+        choice = self.first_improvement()
+        while choice.pick is not None:
             yield self.move(choice, tabu_for=self.tenure)
+            choice = self.first_improvement()
         yield self.reach_local_optimum(choice)
-        while self.accept(choice := self.best_improvement()):
+        choice = self.best_improvement()
+        while self.accept(choice):
             yield self.move(choice, tabu_for=self.tenure)
+            choice = self.best_improvement()
         yield self.settle(choice)
 
     def first_improvement(self) -> Choice:
@@ -50,6 +59,7 @@ class Rules(Run):
         return Choice(moves, pick=first, reason=Reason.FIRST, blocked=blocked)
 
     def best_improvement(self) -> Choice:
+        """The best of all the exchanges that are allowed. ``accept`` says whether it is good enough to make."""
         return self.best_allowed(self.neighbourhood(self.graph.outside_edges()))
 
     def accept(self, choice: Choice) -> bool:
@@ -95,8 +105,7 @@ class Rules(Run):
 
     def diversify(self) -> Iterator[Event]:
         """Evict the a₃ edges that have stayed longest, and mend the tree with edges that have hardly been tried."""
-        # A bridge is in every tree, so it would always be evicted first and come straight back.
-        evictable = np.unique(np.asarray(self.graph.sweep().remove))
+        evictable = self.graph.replaceable_edges()  # any other edge would have to come straight back
         for _ in range(min(self.parameters.diversify_depth, len(evictable), self.network.tree_size - 1)):
             yield self.move(self.longest_resident(evictable), tabu_for=self.long_tenure)
             evictable = evictable[self.graph.x[evictable] == 1]
@@ -115,7 +124,8 @@ class Rules(Run):
         moves, stays = self.graph.additions(edges), self.residence[edges]
         blocked = self.blocked(moves)
         barred = self.leave_a_way_out(moves, blocked)
-        pick = self.highest(moves, barred | (stays > stays[~barred].min()))
+        shortest_stay = stays[~barred].min()
+        pick = self.highest(moves, barred | (stays > shortest_stay))
         reason = Reason.FALLBACK if blocked[pick] else Reason.RESIDENCE
         return Choice(moves, pick=pick, reason=reason, blocked=blocked, residence=stays)
 
@@ -126,8 +136,9 @@ class Rules(Run):
         votes = self.elite.votes(len(self.network.edges))
         # Majority edges can form a cycle; a maximum spanning tree of the votes drops the least popular.
         popular = self.network.cheapest_tree(-votes.astype(float))
+        core = popular[votes[popular] > len(self.elite.trees) / 2]
         self.tabu.clear()
-        self.jump(popular[votes[popular] > len(self.elite.trees) / 2])
+        self.jump(core)
         yield self.event(Kind.CORE)
         while not self.graph.spans:
             joining = self.graph.joining_edges()
@@ -146,7 +157,7 @@ class Rules(Run):
         yield self.event(Kind.PATH_START)
         path = [start.edges]
         for _ in range(start.distance(end.edges)):
-            moves = self.graph.sweep()
+            moves = self.neighbourhood(self.graph.outside_edges())
             closer = moves.only(wanted[moves.add] & ~wanted[moves.remove])
             yield self.move(self.best_allowed(closer), tabu_for=None)
             path.append(self.graph.edges)

@@ -1,6 +1,17 @@
 """Steps 0–9 of Katagiri and Sakawa, repaired as docs/algorithm.md lists. Each returns the Step to go to.
 
-No Step needs to say xᵇ := xᶜ, because the run stores a better tree the moment it reaches one.
+| Paper   | Here           | Threshold             | Paper | Here            |
+|---------|----------------|-----------------------|-------|-----------------|
+| NISmall | small_failures | MAX_Small, max_small  | a₁    | small_depth     |
+| NILarge | large_failures | MAX_Large, max_large  | a₂    | large_depth     |
+| k       | rounds         | Max_k, max_rounds     | a₃    | diversify_depth |
+| UNRIter | stale_rounds   | Max_Iter, max_stale   | xᶜ    | graph           |
+
+A Step is a generator: it yields an event for each thing it does, so that the run can be watched. ``go_to`` is a
+jump that follows a test, which is an event too. No Step needs to say xᵇ := xᶜ, because the run stores a better
+tree, and resets UNRIter, the moment it reaches one.
+
+This is the run that ``Parameters.paper()`` gives. The default run overrides some rules; see additions/.
 """
 
 from collections.abc import Generator, Iterator
@@ -88,7 +99,7 @@ class Steps(Rules):
         return (yield from self.go_to(9))
 
     def path_relinking(self) -> Step:  # Step 9
-        if self.stale_rounds > self.parameters.max_stale:
+        if self.stale_rounds > self.parameters.max_stale:  # the termination criterion
             raise Stop("no progress")
         yield from self.relink()
         return 1

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from ...fuzzy.goals import Goal
 from ...fuzzy.measures import necessity, possibility
 from ...fuzzy.numbers import LRNumber
+from ...model.levels import deciding_spread, degree_at
 from ...model.problem import Problem, Tree
 from ...model.sampling import simulate
-from ...model.transform import deciding_spread, degree_at
 from ...pictures.canvas import BLUE, FAINT, GREEN, INK, Picture, legend, new_picture, title
 from ...pictures.fonts import drawable
 from ...pictures.marks import across, draw_goal, look, membership_axes, normal_density, note, padded, upright

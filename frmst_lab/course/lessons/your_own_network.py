@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
+from ...model.levels import deciding_spread, reach
 from ...model.problem import Problem, Tree
 from ...model.totals import totals_of
-from ...model.transform import deciding_spread, reach
 from ...pictures.canvas import BLUE, FAINT, GREEN, RED, Picture, legend, new_picture, title
 from ...pictures.fonts import as_text, drawable
 from ...pictures.layout import has_own_places, node_places
