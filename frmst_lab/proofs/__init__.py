@@ -1,0 +1,1 @@
+"""What can be proved about a tree: bounds on z, and that no tree is better."""
