@@ -27,7 +27,6 @@ from .terms import Terms, terms_of
 from .work import PER_SECOND, Answer, Working
 
 PAUSE_EVERY = PER_SECOND // 20
-ROOT_GOOD_ENOUGH = 0.01  # branching closes the rest of the gap sooner than more lines would
 FINEST_RANGE = 1e-9  # as a share of the best tree's S
 
 
@@ -104,7 +103,7 @@ class Proof:
         if self._terms is None:
             self._terms = yield from self._with_pauses(terms_of(self.problem))
         root = self._root
-        yield from self._with_pauses(root.cut(self._terms, ROOT_GOOD_ENOUGH))
+        yield from self._with_pauses(root.cut(self._terms))
         # Even with the slack of the cheapest tree, a larger S than this would leave z below the best.
         high = min(max(self._incumbent.cheapest.room, 0) / self._incumbent.target, 1.001 * root.most_sd)
         first = whole_problem(

@@ -22,6 +22,7 @@ Line: TypeAlias = tuple[float, float]  # (θ, height): cost + θ·variance ≥ h
 MOST_LINES = 200
 MOST_STEPS = 600  # spent on a bound that is not going to close
 STEPS_PER_LINE = 15
+GOOD_ENOUGH = 1e-6  # stop when more work could close only this share of the gap
 STEEPEST = 1e12  # θ·variance as a multiple of the slack, beyond which a line is lost in rounding
 
 
@@ -40,7 +41,7 @@ def root_bound(problem: Problem) -> "Root":
     """The finished bound, with its lines and the best tree met."""
     root = Root(problem, Incumbent(problem))
     if not root.settled:
-        work.finish(root.cut(work.finish(terms_of(problem)), good_enough=1e-6))
+        work.finish(root.cut(work.finish(terms_of(problem))))
     return root
 
 
@@ -70,8 +71,8 @@ class Root:
         """Whether more lines would be of no use."""
         return self.ceiling <= self.incumbent.target
 
-    def cut(self, terms: Terms, good_enough: float) -> Working[None]:
-        """Add lines until more could close only the share ``good_enough`` of the gap to the best tree."""
+    def cut(self, terms: Terms) -> Working[None]:
+        """Add lines until more would hardly lower the bound."""
         cheapest, mixture = self.incumbent.cheapest, Mixture(self.problem, terms, self.incumbent)
         self.least_variance = max(float(terms.own[self.problem.network.cheapest_tree(terms.own)].sum()), 0)
         lines = [(0.0, terms.threshold - cheapest.room)]
@@ -88,7 +89,7 @@ class Root:
             floor = max(floor, float(terms.z_limit(cost, math.sqrt(variance))))
             if self.settled or floor == math.inf:
                 return
-            if z < math.inf and z - floor <= good_enough * (z - self.incumbent.best.exact_z):
+            if z < math.inf and z - floor <= GOOD_ENOUGH * (z - self.incumbent.best.exact_z):
                 return
             # The next slope is that of the curve of constant z through the corner.
             theta = z / (2 * math.sqrt(corner)) if corner > 0 else 4 * max(lines)[0]

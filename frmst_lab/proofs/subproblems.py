@@ -9,7 +9,7 @@ from ..fuzzy.arrays import Floats, Indices
 
 Batch: TypeAlias = NDArray[np.void]
 FREE, FORCED, RULED_OUT = 0, 1, 2
-MOST_BYTES = 24_000_000
+MOST_BYTES = 16_000_000
 BATCH_BYTES = 250_000  # enough to hide NumPy's cost per call, and little enough for the processor's cache
 
 
