@@ -67,7 +67,7 @@ class Mixture:
                 self._incumbent.offer(tree)
             self.steps += 1
             products = work.UNSHARED * terms.factors.size + len(self._trees) ** 2 * (len(aim) + 100)
-            yield 100 + work.of_forest(len(terms.cost)) + work.of_products(products)
+            yield 200 + work.of_forest(len(terms.cost)) + work.of_products(products)
             variance, cost = self.point()
             if cost + theta * variance - height <= 1e-12 * (abs(cost) + theta * variance):
                 break

@@ -124,7 +124,8 @@ class Relaxation:
     def _weights(self, aim: Floats) -> Floats:
         """c + θ(d + 2Fy), with a row for each subproblem."""
         prices = np.column_stack([np.ones(len(aim)), self._theta, 2 * self._theta[:, None] * aim])
-        return prices @ self._table.T
+        weights: Floats = prices @ self._table.T
+        return weights
 
     def _score(self, tree: Indices, active: Indices) -> Floats:
         """The sums of each subproblem's tree: c·x, d·x and then xF."""
@@ -142,7 +143,9 @@ class Relaxation:
         aim = self._aim + STRIDE * (mixture[:, 2:] - self._aim)
         descent = -direction[:, 0] - self._theta * (direction[:, 1] + 2 * _dot(direction[:, 2:], aim))
         curvature = 2 * STRIDE * self._theta * _dot(direction[:, 2:], direction[:, 2:])
-        return np.divide(descent, curvature, out=(descent > 0) * 1.0, where=(descent > 0) & (descent < curvature))
+        step = np.where(descent > 0, 1.0, 0.0)
+        np.divide(descent, curvature, out=step, where=(descent > 0) & (descent < curvature))
+        return step
 
     def _replay(self, trees: list[Indices], steps: list[Floats], best_step: Indices) -> tuple[Floats, Mask]:
         """Each free edge's share in the mixture, and whether it was in the tree of the best step."""

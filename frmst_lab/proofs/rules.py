@@ -9,7 +9,7 @@ from .relaxation import Relaxed
 from .subproblems import FORCED, FREE, RULED_OUT, Batch
 from .terms import Terms
 
-CHORD_SHARE = 0.45  # halve the range when the chord's error is over this share of the slack
+CHORD_SHARE = 0.55  # halve the range when the chord's error is over this share of the slack
 WIDEST = 1.7  # or when its ends are in a greater ratio than this, which makes its ceiling loose
 FAR, FURTHEST = 1.2, 2  # ceilings, as multiples of the best z
 

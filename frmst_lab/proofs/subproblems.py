@@ -10,6 +10,7 @@ from ..fuzzy.arrays import Floats, Indices
 Batch: TypeAlias = NDArray[np.void]
 FREE, FORCED, RULED_OUT = 0, 1, 2
 MOST_BYTES = 16_000_000
+OVERFLOWING = 2  # times MOST_BYTES
 BATCH_BYTES = 250_000  # enough to hide NumPy's cost per call, and little enough for the processor's cache
 
 
@@ -48,12 +49,15 @@ class Frontier:
         """The places of the next subproblems, and a copy of them. They stay open until they are replaced.
 
         Taking the highest ceilings lowers the bound. Diving takes the newest, which meets better trees sooner
-        and keeps the store small, so a full store always dives.
+        and keeps the store small, so a full store always dives. A long dive leaves a batch behind at every level,
+        so an overflowing store takes smaller ones.
         """
         places = np.flatnonzero(self._open)
+        fullness = len(places) * self._rows.itemsize / MOST_BYTES
+        if fullness > OVERFLOWING:
+            count = max(count // 16, 1)
         if len(places) > count:
-            full = len(places) * self._rows.itemsize > MOST_BYTES
-            urgency = self._numbers[places] if dive or full else self._ceilings[places]
+            urgency = self._numbers[places] if dive or fullness > 1 else self._ceilings[places]
             places = places[np.argpartition(urgency, -count)[-count:]]
         return places, self._rows.take(places)
 

@@ -126,7 +126,8 @@ def _cholesky(covariance: DenseCovariance, shares: Floats, factor: Floats) -> Wo
 def _solve(factor: Floats, right: Floats) -> Floats:
     """(LLᵀ)⁻¹ times a vector."""
     half = scipy.linalg.solve_triangular(factor, right, lower=True, check_finite=False)
-    return scipy.linalg.solve_triangular(factor, half, lower=True, trans="T", check_finite=False)
+    whole: Floats = scipy.linalg.solve_triangular(factor, half, lower=True, trans="T", check_finite=False)
+    return whole
 
 
 def _shares_given_the_others(factor: Floats) -> Working[Floats]:

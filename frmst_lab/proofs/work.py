@@ -16,7 +16,7 @@ def of_products(multiplications: int) -> int:
 
 
 def of_forest(edges: int) -> int:
-    return 150 + edges // 16
+    return 200 + edges // 16
 
 
 def of_batch(cells: int, free_edges: int) -> int:

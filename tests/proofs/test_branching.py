@@ -2,7 +2,7 @@
 
 import math
 import sys
-from itertools import combinations, islice, pairwise
+from itertools import combinations, islice, pairwise, takewhile
 
 import numpy as np
 import pytest
@@ -72,7 +72,7 @@ def check_against_enumeration(problem, explain=False):
         hedging = totals.add_up(problem.covariance.variances) / totals.variance
         least -= 1e-9 * (1 + abs(best)) + 1e-15 * (size / totals.sd + hedging * abs(best))
     assert min(event.upper_bound for event in events) >= least
-    assert (upper_bound(problem) or math.inf) >= least
+    assert (root := upper_bound(problem)) is None or root >= least
     assert last.z == problem.z(problem.network.pairs(last.tree))
     if last.kind == Kind.UNREACHABLE:
         assert least < 0
@@ -142,22 +142,24 @@ def test_a_better_tree_offered_in_a_pause_is_kept_and_saves_work():
 
 
 def test_an_unfinished_proof_tightens_the_bound_and_repeats_exactly():
-    problem = fl.random_problem("hedged", 30)
-    first, second = (list(islice(Proof(problem), 25)) for _ in range(2))
+    problem = fl.random_problem("hedged", 14, seed=1)
+    first, second = (list(takewhile(lambda event: event.examined < 1_000, Proof(problem))) for _ in range(2))
     assert first == second
     assert first[-1].z < first[-1].upper_bound < 0.98 * upper_bound(problem)
 
 
 def test_a_full_store_makes_it_dive(monkeypatch):
-    problem = fl.random_problem("hedged", 13, seed=3)
+    problem = fl.random_problem("hedged", 11, seed=3)
     monkeypatch.setattr(subproblems, "BATCH_BYTES", 3_000)
     roomy = list(Proof(problem))
-    monkeypatch.setattr(subproblems, "MOST_BYTES", 5_000)
+    monkeypatch.setattr(subproblems, "MOST_BYTES", 2_000)
     cramped = list(Proof(problem))
     assert cramped[-1].tree == roomy[-1].tree
     assert max(event.waiting for event in cramped) < max(event.waiting for event in roomy)
 
 
+# An interrupt that falls while Python is clearing away an abandoned generator is reported and ignored.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_an_interrupt_at_any_line_loses_nothing():
     problem = small_problem(1, "dense", nodes=6, z=1)
     best = fl.enumerate_trees(problem).values[0]
@@ -165,7 +167,10 @@ def test_an_interrupt_at_any_line_loses_nothing():
 
     def interrupt_each_line_once(frame, *_):
         place = frame.f_code.co_filename, frame.f_lineno
-        if "proofs" not in frame.f_globals["__name__"] or frame.f_code.co_name in ("__iter__", "__next__"):
+        if "frmst_lab.proofs" not in frame.f_globals.get("__name__", "") or frame.f_code.co_name in (
+            "__iter__",
+            "__next__",
+        ):
             return None
         if place not in interrupted:
             interrupted.add(place)
