@@ -138,7 +138,8 @@ def _shares_given_the_others(factor: Floats) -> Working[Floats]:
         columns = scipy.linalg.solve_triangular(factor[first:, first:], units, lower=True, check_finite=False)
         diagonal.append(np.einsum("ij,ij->j", columns, columns))
         yield work.of_products(units.size * len(units))
-    return 1 / np.concatenate(diagonal)
+    shares: Floats = 1 / np.concatenate(diagonal)
+    return shares
 
 
 def _largest_multiple(factor: Floats, shares: Floats) -> Working[float]:
