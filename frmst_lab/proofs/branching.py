@@ -14,13 +14,13 @@ import math
 from collections.abc import Generator, Iterator
 from itertools import count
 
-from ..fuzzy.arrays import Indices
+from ..common.arrays import Indices
 from ..model.problem import Problem, Tree
-from . import explaining, rules
-from .events import Decision, Event, Explanation, Kind, Subproblem
+from . import explaining, pruning
 from .forests import Graph
 from .incumbent import Found, Incumbent
 from .relaxation import Relaxation
+from .reports import Decision, Event, Explanation, Kind, Subproblem
 from .root import Root
 from .subproblems import Batch, Frontier, whole_problem
 from .terms import Terms, terms_of
@@ -120,15 +120,15 @@ class Proof:
         """Bound, reduce and branch."""
         terms, incumbent, finest = self._terms, self._incumbent, FINEST_RANGE * self.best.sd
         assert terms is not None
-        chord = rules.chord(batch, terms, incumbent.target, finest)
+        chord = pruning.chord(batch, terms, incumbent.target, finest)
         relaxed = yield from Relaxation(self._graph, terms, incumbent, batch, chord.theta).raise_lines(chord.needed)
         slack = chord.needed - relaxed.height
 
-        reduced = rules.reduce(batch, relaxed, slack)
-        reduced["ceiling"], reduced["aim"] = rules.ceilings(batch, terms, chord.theta, relaxed.height), relaxed.aim
+        reduced = pruning.reduce(batch, relaxed, slack)
+        reduced["ceiling"], reduced["aim"] = pruning.ceilings(batch, terms, chord.theta, relaxed.height), relaxed.aim
 
-        split = rules.split(reduced, terms, relaxed, chord.theta, slack, finest)
-        children = rules.children(reduced, split)
+        split = pruning.split(reduced, terms, relaxed, chord.theta, slack, finest)
+        children = pruning.children(reduced, split)
         frontier.replace(places, children)
         self.examined += len(batch)
         if not self.explain:

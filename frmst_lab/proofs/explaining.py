@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..fuzzy.arrays import Mask
-from .events import Decision, Edges, Examination, Explanation, Subproblem
+from ..common.arrays import Mask
 from .incumbent import Incumbent
+from .pruning import Chord, Split
 from .relaxation import Relaxed
-from .rules import Chord, Split
+from .reports import Decision, Edges, Examination, Explanation, Subproblem
 from .subproblems import FORCED, FREE, RULED_OUT, Batch
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from ..fuzzy.arrays import Floats, Indices, Mask
+from ..common.arrays import Floats, Indices, Mask
 from ..model.network import Network
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..fuzzy.arrays import Indices
+from ..common.arrays import Indices
 from ..model.problem import Problem
 from ..model.totals import totals_of_one
 from ..model.transform import z_value

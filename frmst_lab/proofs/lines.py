@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats
+from ..common.arrays import Floats
 from ..model.problem import Problem
 from . import work
 from .forests import Graph, cheapest_forest

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fuzzy.arrays import Floats, Indices, Mask
+from ..common.arrays import Floats, Indices, Mask
 from . import work
 from .forests import Graph, cheapest_forest, exchange_costs
 from .incumbent import Incumbent

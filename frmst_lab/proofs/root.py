@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..model.extremes import largest_possible_sd
 from ..model.problem import Problem
-from ..model.transform import largest_possible_sd, meets
+from ..model.transform import meets
 from . import work
 from .incumbent import Incumbent
 from .lines import Mixture

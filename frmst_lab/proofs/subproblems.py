@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fuzzy.arrays import Floats, Indices
+from ..common.arrays import Floats, Indices
 
 Batch: TypeAlias = NDArray[np.void]
 FREE, FORCED, RULED_OUT = 0, 1, 2

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import scipy.linalg
 
-from ..fuzzy.arrays import Floats, Indices, Values
+from ..common.arrays import Floats, Indices, Values
 from ..model.covariance import DenseCovariance, FactorCovariance
 from ..model.problem import Problem
 from ..model.totals import ROUNDING

@@ -17,7 +17,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every figure is for one core
 
 import frmst_lab as fl
 from frmst_lab.proofs.branching import Proof
-from frmst_lab.proofs.events import Event, Kind
+from frmst_lab.proofs.reports import Event, Kind
 from frmst_lab.proofs.work import PER_SECOND
 
 SEEDS = range(1_000, 1_010)

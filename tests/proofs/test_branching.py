@@ -11,7 +11,7 @@ import frmst_lab as fl
 from frmst_lab.model.totals import totals_of
 from frmst_lab.proofs import subproblems, terms
 from frmst_lab.proofs.branching import Proof
-from frmst_lab.proofs.events import Decision, Kind
+from frmst_lab.proofs.reports import Decision, Kind
 from frmst_lab.proofs.root import upper_bound
 from frmst_lab.proofs.work import PER_SECOND
 from tests.examples import ANSWERS, DATA, full_covariance, small_problem

@@ -12,9 +12,9 @@ from ...model.problem import Problem
 from ...pictures.canvas import BLUE, FAINT, GREY, RED, Picture, legend, new_picture
 from ...pictures.marks import STAR, look, padded, upright
 from ...pictures.subjects import NamedTrees, public_picture, refusal
-from ...proofs.bound import find_bound, worst_corner
 from ...proofs.enumeration import enumerate_trees
-from ...search.budget import Budget
+from ...proofs.lines import worst_corner
+from ...proofs.root import root_bound
 from ...widgets.explorer import Explorer, menu, slider
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import every_trees_risk_and_cost
@@ -40,7 +40,7 @@ def all_values(problem: Problem, named: NamedTrees) -> Picture:
 def bound(problem: Problem) -> Explorer:
     """Lines under all the trees, added one at a time."""
     variance, cost = every_trees_risk_and_cost(problem)
-    found = find_bound(problem, Budget())
+    found = root_bound(problem)
     grid = np.linspace(0, 3.5 * variance[0], 300)
     best = problem.z(enumerate_trees(problem)[0])
 

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats, Indices, Mask
+from ..common.arrays import Floats, Indices, Mask
 
 Edges: TypeAlias = tuple[int, ...]  # sorted indices into ``problem.edges``
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..fuzzy.arrays import Floats, Indices, Mask
+from ..common.arrays import Floats, Indices, Mask
 from .relaxation import Relaxed
 from .subproblems import FORCED, FREE, RULED_OUT, Batch
 from .terms import Terms
