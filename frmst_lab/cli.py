@@ -91,13 +91,15 @@ def _solve_parser() -> argparse.ArgumentParser:
 def _solve(options: argparse.Namespace) -> int:
     _check_outputs(options)
     problem = _read(options)
-    result = solve(problem, options.seed, time_limit=options.time_limit)
+    # In a notebook the bar goes to standard output, which --json must keep for the answer.
+    progress = not options.json or sys.stderr.isatty()
+    result = solve(problem, options.seed, time_limit=options.time_limit, progress=progress)
     if options.json:
         print(json.dumps(_as_json(result)))
         for warning in result.warnings:
             print(f"Warning: {warning}", file=sys.stderr)
     else:
-        print(f"{problem}\n{result}\nSearched for {result.seconds:.2f} s; stopped by: {result.stopped_by}.")
+        print(f"{problem}\n{result}\nTook {result.seconds:.2f} s; stopped by: {result.stopped_by}.")
     for path in options.save:
         if Path(path).suffix.lower() in PICTURES:
             from .pictures.maps import draw

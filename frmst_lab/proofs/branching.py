@@ -15,6 +15,7 @@ from collections.abc import Generator, Iterator
 from itertools import count
 
 from ..common.arrays import Indices
+from ..common.effort import charge
 from ..model.problem import Problem, Tree
 from . import explaining, pruning
 from .forests import Graph
@@ -45,6 +46,7 @@ class Proof:
     def __init__(self, problem: Problem, tree: Tree | None = None, *, explain: bool = False) -> None:
         self.problem, self.explain = problem, explain
         self.work = self.examined = self._paused_at = 0
+        self.pause_every = PAUSE_EVERY
         self._graph, self._incumbent = Graph.of(problem.network), Incumbent(problem)
         self._root = Root(problem, self._incumbent)
         self._terms: Terms | None = None
@@ -55,7 +57,16 @@ class Proof:
 
     def offer(self, tree: Tree) -> bool:
         """Tell the proof of a tree, as node pairs. True if it is better than the best known, and so is kept."""
-        return self._incumbent.offer(self.problem.network.tree_indices(tree))
+        return self.offer_edges(self.problem.network.tree_indices(tree))
+
+    def offer_edges(self, edges: Indices) -> bool:
+        """The same for the edge indices of a tree, which are not checked."""
+        return self._incumbent.offer(edges)
+
+    @property
+    def branching(self) -> bool:
+        """Whether the root's bound is finished, and subproblems have begun."""
+        return self._frontier is not None
 
     @property
     def best(self) -> Found:
@@ -162,11 +173,13 @@ class Proof:
         """Run a calculation and count its work, with an event whenever there has been none for a while."""
         while True:
             try:
-                self.work += next(calculation)
+                done = next(calculation)
             except StopIteration as end:
                 answer: Answer = end.value
                 return answer
-            if self.work - self._paused_at >= PAUSE_EVERY:
+            self.work += done
+            charge(done)
+            if self.work - self._paused_at >= self.pause_every:
                 yield self._event(Kind.WORKING)
 
     def _event(self, kind: Kind, first: Subproblem | None = None, explanation: Explanation | None = None) -> Event:

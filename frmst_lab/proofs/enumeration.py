@@ -1,5 +1,6 @@
 """Every spanning tree of a small graph: the one yardstick that needs no theory."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -12,7 +13,6 @@ from ..model.network import Network
 from ..model.objectives import Objective, ObjectiveLike, as_objective, checked_scores
 from ..model.problem import Problem, as_problem
 from ..model.totals import totals_of
-from ..search.budget import Budget
 
 MOST_TREES = 2_000_000
 MOST_WORK = 10**9  # trees × nodes², which is what listing them costs
@@ -78,18 +78,18 @@ def enumerate_trees(problem: Problem, objective: ObjectiveLike = None) -> Enumer
             f"The network has {count_in_words(count)} spanning trees, and at its size at most {most:,} can be "
             "listed. Use solve or tabu_search instead."
         )
-    return enumerate_within(problem, as_objective(objective), Budget())
-
-
-def enumerate_within(problem: Problem, objective: Objective, budget: Budget) -> Enumeration:
+    objective = as_objective(objective)
     trees = all_trees(problem.network)
-    batches = []
-    for first in range(0, len(trees), BATCH):
-        budget.check_time()
-        batches.append(checked_scores(objective, problem, totals_of(problem, trees[first : first + BATCH])))
-    scores = np.concatenate(batches)
+    scores = np.concatenate([scores for _, scores in scored_batches(problem, objective, trees)])
     order = np.argsort(-scores, kind="stable")
     return Enumeration(problem, objective, trees[order], scores[order])
+
+
+def scored_batches(problem: Problem, objective: Objective, trees: Indices) -> Iterator[tuple[Indices, Floats]]:
+    """Some of the trees at a time, with their scores."""
+    for first in range(0, len(trees), BATCH):
+        batch = trees[first : first + BATCH]
+        yield batch, checked_scores(objective, problem, totals_of(problem, batch))
 
 
 def all_trees(network: Network) -> Indices:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..model.extremes import largest_possible_sd
-from ..model.problem import Problem
+from ..model.problem import Problem, as_problem
 from ..model.transform import meets
 from . import work
 from .incumbent import Incumbent
@@ -34,7 +34,7 @@ def upper_bound(problem: Problem) -> float | None:
     >>> upper_bound(towns()) >= tabu_search(towns()).z
     True
     """
-    root = root_bound(problem)
+    root = root_bound(as_problem(problem))
     return root.z if root.z < math.inf or root.incumbent.best.z == math.inf else None
 
 

@@ -1,96 +1,127 @@
-"""Solving with a certificate: the search, and whatever can be proved about its answer."""
+"""Solving with a certificate: the search and the proof take turns.
+
+Turns are measured in counted work, so a run repeats exactly. The clock is consulted only to keep a time limit.
+"""
 
 import math
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
-from ..model.objectives import Objective, Probability, as_objective
 from ..model.problem import Problem
-from ..model.totals import totals_of
-from ..search.budget import Budget, Stop
-from ..search.engine import search_with
-from ..search.memories import ScoredTree
+from ..search.engine import OpenSearch, TabuSearch, search_with
 from ..search.result import Result
-from .bound import CLOSED, find_bound
-from .enumeration import count_trees, enumerate_within
+from . import work
+from .progress_bar import ProgressBar
+from .prover import Prover
 
-# Trees × nodes². It admits the complete graph on 8 nodes, which takes about a quarter of a second.
-QUICK_ENUMERATION = 20_000_000
-SHARE_FOR_PROOF = 0.3
+BRIEF_SEARCH = work.PER_SECOND // 500
+HEAD_START = work.PER_SECOND // 10  # how far the proof may be ahead of the search; most need no more
+HOPELESS = 8 * work.PER_SECOND  # with no time limit, a proof gives up here
+ASKED_TO_STOP = ("step limit", "effort limit", "target reached")
 
 
-def solve(problem: Problem, seed: int = 0, **options: Any) -> Result:
-    """Run the tabu search, and prove what can be proved about the answer. Options are those of TabuSearch.
+def solve(problem: Problem, seed: int = 0, *, progress: bool = True, **options: Any) -> Result:
+    """Find the best tree, and prove it the best if that can be done. Options are those of TabuSearch.
 
-    The search ends as soon as it matches a proof. If the proof met a better tree, that one is returned.
+    The tabu search and a proof take turns, and the best tree that either meets is returned. A finished proof ends
+    the search. An unfinished one leaves a bound: it gives up after about 10 s of work, or at ``time_limit`` if
+    there is one. Long work shows a bar, unless ``progress`` is False.
 
     >>> from frmst_lab import towns
     >>> solve(towns()).certificate
     'proved optimal'
     """
-    search = search_with(problem, seed, options)
-    objective, limit = as_objective(search.objective), search.time_limit
-    budget = Budget(limit and limit * SHARE_FOR_PROOF)
+    turns = _Turns(search_with(problem, seed, options))
     try:
-        proof = _prove(problem, objective, budget)
+        with closing(ProgressBar(progress)) as bar:
+            return turns.result(turns.take(bar))
     except KeyboardInterrupt:
-        proof = _Proof(interrupted=True)
-    if proof.interrupted:
-        result = replace(replace(search, max_steps=1).run(), stopped_by="interrupt")
-        return _certified(result, proof)
-    if proof.enough > -math.inf and proof.bound is not None:
-        search = replace(search, target=min(proof.enough, math.inf if search.target is None else search.target))
-    if limit is not None:
-        search = replace(search, time_limit=max(limit - budget.seconds, 1e-3))
-    return _certified(search.run(), proof)
+        return turns.result("interrupt")
 
 
-@dataclass(frozen=True)
-class _Proof:
-    """No tree's value is above ``bound``. ``exhaustive`` means that ``witness`` is the best of all trees."""
+class _Turns:
+    """Whose turn it is, and when to stop."""
 
-    bound: float | None = None
-    witness: ScoredTree | None = None
-    enough: float = math.inf  # a value that matches the bound, but for rounding
-    exhaustive: bool = False
-    interrupted: bool = False
+    def __init__(self, options: TabuSearch) -> None:
+        self._search = OpenSearch(options)
+        self._budget = self._search.budget  # one clock and one limit for both
+        self._prover: Prover | None = None
+        self._proof_seconds = self._longest_turn = 0.0
 
+    def take(self, bar: ProgressBar) -> str:
+        """Work until there is no more to do, and say what stopped it."""
+        search, prover = self._search, self._begun_prover()
+        while True:
+            if prover.finished and prover.proved:
+                return search.stopped_by or "target reached"
+            if search.stopped_by is None and self._target_met(prover):
+                search.stopped_by = "target reached"
 
-def _prove(problem: Problem, objective: Objective, budget: Budget) -> _Proof:
-    nodes, spare = len(problem.nodes), len(problem.edges) - problem.network.tree_size
-    if spare == 0:
-        return _Proof(bound=objective.evaluate(problem, problem.edges), exhaustive=True)
-    # Only a nearly bare graph can have few trees, and counting those of a large one takes time.
-    if spare <= 40 and nodes <= 500 and count_trees(problem) * nodes**2 <= QUICK_ENUMERATION:
-        with suppress(Stop):
-            trees = enumerate_within(problem, objective, budget)
-            best = ScoredTree(float(trees.scores[0]), trees.indices[0])
-            value = objective.value(best.score)
-            return _Proof(bound=value, witness=best, enough=_just_below(value, 0), exhaustive=True)
-    if type(objective) is not Probability:
-        return _Proof()
-    bound = find_bound(problem, budget)
-    enough = math.inf if bound.z is None else _just_below(bound.z, 1)
-    return _Proof(bound=bound.z, witness=bound.best, enough=enough, interrupted=bound.interrupted)
+            if search.stopped_by is None and not self._proof_is_due(prover):
+                search.advance()
+                prover.offer(search.run.best)
+            elif search.stopped_by is not None and not self._proof_may_go_on(prover):
+                return search.stopped_by
+            elif self._out_of_time():
+                return "time limit"
+            else:
+                self._prove(prover)
 
+            if self._budget.seconds >= bar.due:
+                self._show(bar, prover)
 
-def _certified(result: Result, proof: _Proof) -> Result:
-    """The better of the search's tree and the proof's, with all that is known about it."""
-    problem, objective = result.problem, result.objective
-    if proof.witness is not None:
-        found = totals_of(problem, problem.network.tree_indices(result.tree)[None])
-        # No allowance for rounding: how much is rounding depends on the objective, and a better tree does no harm.
-        if proof.witness.score > objective.score(problem, found)[0]:
-            result = replace(result, tree=problem.network.pairs(proof.witness.edges))
-    if proof.bound is None:
-        return result
-    if not result.feasible:
-        return replace(result, upper_bound=-math.inf)
-    if proof.exhaustive or result.value >= proof.enough:
-        return replace(result, upper_bound=result.value, proved_optimal=True)
-    return replace(result, upper_bound=max(proof.bound, result.value))
+    def result(self, why: str) -> Result:
+        result = self._begun_prover().certify(self._search.result(why))
+        return replace(result, seconds=self._budget.seconds)
 
+    def _begun_prover(self) -> Prover:
+        if self._prover is None:
+            self._prover = Prover(self._search.run.problem, self._search.run.objective)
+            self._proof_seconds = self._budget.seconds
+        return self._prover
 
-def _just_below(bound: float, natural_size: float) -> float:
-    return bound - CLOSED * (natural_size + abs(bound)) if math.isfinite(bound) else bound
+    def _prove(self, prover: Prover) -> None:
+        before = self._budget.seconds
+        prover.advance()
+        taken = self._budget.seconds - before
+        self._proof_seconds += taken
+        self._longest_turn = max(self._longest_turn, taken)
+
+    def _proof_is_due(self, prover: Prover) -> bool:
+        """While the search runs, the two do equal work, and half of any time limit is kept for the search."""
+        limit, searched = self._budget.time_limit, self._search_work()
+        if limit is not None and self._proof_seconds + self._longest_turn > limit / 2:
+            return False
+        return searched >= BRIEF_SEARCH and prover.work < searched + HEAD_START and self._proof_may_go_on(prover)
+
+    def _proof_may_go_on(self, prover: Prover) -> bool:
+        return not prover.finished and prover.work < self._allowance(prover)
+
+    def _allowance(self, prover: Prover) -> float:
+        """The most work that the proof may do. Whoever cuts the search short does not want a long proof either."""
+        most = HOPELESS if self._budget.time_limit is None else math.inf
+        if self._search.stopped_by in ASKED_TO_STOP and prover.branching:
+            return min(most, self._search_work() + HEAD_START)
+        return most
+
+    def _search_work(self) -> int:
+        return work.of_search(self._search.run.events, self._budget.effort)
+
+    def _target_met(self, prover: Prover) -> bool:
+        return self._budget.target is not None and prover.best_value >= self._budget.target
+
+    def _out_of_time(self) -> bool:
+        return self._budget.time_limit is not None and self._budget.seconds >= self._budget.time_limit
+
+    def _show(self, bar: ProgressBar, prover: Prover) -> None:
+        run, seconds, limit = self._search.run, self._budget.seconds, self._budget.time_limit
+        proof_share = 1.0 if prover.finished else prover.work / self._allowance(prover)
+        searched = -math.inf if run.best is None else run.objective.value(run.best.score)
+        bar.show(
+            seconds=seconds,
+            share=max(min(self._search.share_done, proof_share), seconds / limit if limit else 0.0),
+            name=run.objective.name,
+            best=max(searched, prover.best_value),
+            bound=prover.upper_bound,
+        )

@@ -1,7 +1,12 @@
-"""Work, counted without a clock so that a run repeats exactly. A unit is about a microsecond on one core."""
+"""Work, counted without a clock so that a run repeats exactly. A unit is about a microsecond on one core.
+
+Inside a student's method, each unit counts as a unit of their effort.
+"""
 
 from collections.abc import Generator
 from typing import TypeAlias, TypeVar
+
+from ..common.effort import charge
 
 Answer = TypeVar("Answer")
 # A calculation that pauses now and then, yielding the work done since its last pause.
@@ -24,11 +29,15 @@ def of_batch(cells: int, free_edges: int) -> int:
     return 1_000 + cells // 100 + free_edges // 6
 
 
+def of_search(events: int, candidates: int) -> int:
+    return 100 * events + candidates // 30
+
+
 def finish(calculation: Working[Answer]) -> Answer:
     """Run a calculation without its pauses."""
     while True:
         try:
-            next(calculation)
+            charge(next(calculation))
         except StopIteration as end:
             answer: Answer = end.value
             return answer

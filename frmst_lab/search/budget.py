@@ -19,7 +19,7 @@ class Budget:
     max_effort: int | None = None
     target: float | None = None
     effort: int = 0
-    started: float = field(default_factory=perf_counter)
+    started: float = field(default_factory=lambda: perf_counter())
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and finite_number(self.time_limit, "The time limit") <= 0:

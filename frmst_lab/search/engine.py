@@ -61,14 +61,13 @@ class TabuSearch:
 
     def run(self) -> Result:
         """Drain the stream. An interrupt (Ctrl-C, or Jupyter's stop button) returns the best tree so far."""
-        run = self._begin()
+        search = OpenSearch(self)
         try:
-            for event in self._events(run):
-                stopped_by = event.stopped_by
+            while search.stopped_by is None:
+                search.advance()
         except KeyboardInterrupt:
-            stopped_by = self._stop(run, "interrupt").stopped_by
-        assert run.best is not None
-        return Result.of(run.graph, run.best, str(stopped_by))
+            return search.result("interrupt")
+        return search.result(search.stopped_by)
 
     def forked(self, fork: Fork) -> "TabuSearch":
         """The same run up to the fork, and a different one after it."""
@@ -113,6 +112,40 @@ class TabuSearch:
             run.best = run.current
         run.graph.reset(run.best.edges)
         return run.event(Kind.STOP)._replace(stopped_by=why)
+
+
+class OpenSearch:
+    """A search that is advanced one event at a time, and has a result whenever it is asked for one."""
+
+    def __init__(self, search: TabuSearch) -> None:
+        self._search, self.run = search, search._begin()
+        self._events = search._events(self.run)
+        self.budget = self.run.graph.budget
+        self.stopped_by: str | None = None
+
+    def advance(self) -> Event:
+        event = next(self._events)
+        self.stopped_by = event.stopped_by
+        return event
+
+    @property
+    def share_done(self) -> float:
+        """How near it is to the nearest of its limits. This falls again when a better tree resets UNRIter."""
+        if self.stopped_by is not None:
+            return 1.0
+        run, parameters = self.run, self.run.parameters
+        counts = [
+            (run.stale_rounds, parameters.max_stale + 1),
+            (run.iteration, parameters.max_iterations),
+            (run.events, self._search.max_steps),
+        ]
+        return max(self.budget.share_spent, *(count / most for count, most in counts if most))
+
+    def result(self, why: str) -> Result:
+        if self.run.best is None:
+            self._search._stop(self.run, why)
+        assert self.run.best is not None
+        return Result.of(self.run.graph, self.run.best, why)
 
 
 def search_with(problem: Problem, seed: int, options: Mapping[str, Any]) -> TabuSearch:

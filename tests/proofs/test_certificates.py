@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import frmst_lab as fl
-from frmst_lab.proofs import solving
+from frmst_lab.proofs import prover
 from tests.examples import DATA, KINDS, full_covariance, problems, seeds, small_problem, spans
 
 
@@ -43,7 +43,7 @@ def test_the_bound_is_exact_for_independent_costs(seed, some_certain):
 def test_solve_claims_no_more_than_is_true(problem, seed):
     """With enumeration withheld and the search cut short, so that the bound does the work."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solving, "QUICK_ENUMERATION", 0)
+        patch.setattr(prover, "QUICK_ENUMERATION", 0)
         result = fl.solve(problem, seed, max_steps=2)
     best = fl.enumerate_trees(problem).values[0]
     assert not result.proved_optimal or result.z == pytest.approx(best, abs=1e-8)
@@ -56,8 +56,8 @@ def test_the_bound_is_tight_on_markets(dense):
     if dense:
         problem = problem.replace(covariance=full_covariance(problem))
     result = fl.solve(problem)
-    assert result.z < result.upper_bound < result.z * (1.02 if dense else 1.001)
-    assert result.certificate.startswith("within 0.00")
+    assert result.z < fl.upper_bound(problem) < result.z * (1.02 if dense else 1.001)
+    assert result.certificate == "proved optimal"
 
 
 def test_a_proof_ends_the_search_early():

@@ -1,7 +1,6 @@
 """Whatever a result says in words is checked against the list of all trees."""
 
 import re
-from itertools import count
 from unittest.mock import patch
 
 import numpy as np
@@ -11,9 +10,8 @@ from hypothesis import strategies as st
 from scipy.special import ndtr
 
 import frmst_lab as fl
-from frmst_lab.model.network import Network
-from frmst_lab.proofs import solving
-from tests.examples import DATA, full_covariance, problems, seeds
+from frmst_lab.proofs import prover
+from tests.examples import full_covariance, problems, seeds
 
 
 def least_variance(_, totals):
@@ -70,7 +68,7 @@ def assert_true_to_its_word(result):
 @settings(max_examples=150)
 @given(problems, seeds, st.sampled_from(OBJECTIVES), st.sampled_from([1e-9, 1e-7, 1, 1e12]), st.booleans())
 def test_every_certificate_is_true(problem, seed, objective, factor, may_enumerate):
-    with patch.object(solving, "QUICK_ENUMERATION", solving.QUICK_ENUMERATION * may_enumerate):
+    with patch.object(prover, "QUICK_ENUMERATION", prover.QUICK_ENUMERATION * may_enumerate):
         result = fl.solve(scaled(problem, factor), seed, objective=objective, max_steps=1 + seed % 30)
     assert_true_to_its_word(result)
 
@@ -102,19 +100,3 @@ def test_the_unit_of_money_changes_neither_the_search_nor_the_proof(towns, objec
     assert moves(scaled(towns, factor)) == moves(towns)
     result = fl.solve(scaled(towns, factor), 1, objective=objective)
     assert (result.tree, result.proved_optimal) == (fl.enumerate_trees(towns, objective)[0], True)
-
-
-def test_an_interrupted_proof_keeps_the_best_tree_it_met():
-    problem, calls, met = fl.load(DATA / "hedged-12.json"), count(), []
-    cheapest_tree = Network.cheapest_tree
-
-    def impatient(network, weights):
-        if next(calls) == 60:
-            raise KeyboardInterrupt
-        met.append(cheapest_tree(network, weights))
-        return met[-1]
-
-    with patch.object(Network, "cheapest_tree", impatient):
-        result = fl.solve(problem)
-    assert result.stopped_by == "interrupt"
-    assert result.z >= max(problem.z(problem.network.pairs(tree)) for tree in met[:60]) - 1e-12
