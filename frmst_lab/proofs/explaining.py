@@ -1,4 +1,4 @@
-"""For teaching only: a batch of one subproblem, retold as the records of events.py."""
+"""For teaching only: a batch of one subproblem, retold as the records of reports.py."""
 
 import numpy as np
 

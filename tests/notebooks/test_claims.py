@@ -2,8 +2,11 @@
 
 import re
 
+import numpy as np
+
 import frmst_lab as fl
 from frmst_lab.course import show
+from tests.notebooks.running import FOLDER, read, texts
 
 
 def numbers(explorer, **values):
@@ -58,11 +61,69 @@ def test_the_bound_stalls_short_of_the_best_tree(towns):
     assert best + 0.02 < bound < best + 0.05
 
 
-def test_at_the_lowest_effort_our_search_leads_alone():
-    race = fl.compare(fl.random_problem("hedged", 20), seeds=8, max_effort=50_000, progress=False)
-    ours, textbook, paper = map(race.summary, ("tabu search", "textbook tabu", "paper preset"))
-    assert ours.low > max(race.summary(method).mean for method in race.z if method != "tabu search")
-    assert textbook.low < paper.mean < textbook.high
+def stored_intervals(cell_start):
+    """The tables that a cell of notebook 10 shows, which another test holds to a fresh run."""
+    cell = next(cell for cell in read(FOLDER / "10_how_good_is_it.ipynb").cells if cell.source.startswith(cell_start))
+    tables = texts(cell)[0].split("95% interval")[1:]
+    rows = [re.findall(r"^(\D+?) +[\d.]+ +([\d.]+) to ([\d.]+)", table, re.M) for table in tables]
+    return [{name: (float(low), float(high)) for name, low, high in table} for table in rows]
+
+
+def clearly_behind(intervals, leader):
+    return {name for name, (_, high) in intervals.items() if high < intervals[leader][0]}
+
+
+def test_the_races_separate_only_the_methods_that_the_prose_separates():
+    scarce, ample = stored_intervals("for effort, race in races")
+    assert clearly_behind(scarce, "tabu search") == {"hill climbing", "paper preset"}
+    assert ample["tabu search"] == ample["textbook tabu"] == ample["hill climbing"]
+    assert clearly_behind(ample, "tabu search") == {"paper preset"}
+    assert clearly_behind(ample, "annealing") == set()
+    (harder,) = stored_intervals("variants = ")
+    assert clearly_behind(harder, "everything on") == {"no tabu list", "no patience", "no smoothing"}
+
+
+def test_the_defaults_change_at_10_and_60_spare_edges():
+    def defaults(spare):
+        return fl.Parameters().for_problem(fl.random_problem("hedged", 16, edges=15 + spare))
+
+    assert defaults(10).tenure_jitter == 0 < defaults(11).tenure_jitter
+    below, above = defaults(60), defaults(61)
+    assert (below.first_improvement, below.elite_gap, below.smoothing) == (True, 0, 0)
+    assert not above.first_improvement
+    assert min(above.elite_gap, above.smoothing) > 0
+
+
+def test_the_chord_tightens_and_the_tangent_is_exact_at_the_trees_exposure():
+    chord = show.chord()
+    assert numbers(chord, pieces=8)[-1] < numbers(chord, pieces=1)[-1] / 10
+    assert numbers(show.tangent(), y=6)[-2:] == [36, 36]
+
+
+def test_the_librarys_floor_ends_where_the_notebooks_does_and_short_of_the_need():
+    explorer = show.blending()
+    _, floor, blend, needed = numbers(explorer, count=explorer.controls["count"].max)
+    assert round(floor, 1) == round(blend, 1) == 740.4
+    assert round(needed, 1) == 741.1
+
+
+def test_the_story_of_the_towns_proof(towns):
+    entries = show.proof(towns).ledger.entries
+    assert [2071 - entry.disposed for entry in entries[:2]] == [7, 1]
+    assert len(entries[1].marks.reduced_in + entries[1].marks.reduced_out) == 10
+    assert entries[0].event.z == entries[-1].event.z
+    trees = fl.enumerate_trees(towns)
+    sds = np.array([towns.totals(tree).sd for tree in trees])
+    assert entries[4].event.explanation.children
+    assert not entries[4].subproblem.holds(trees.indices, sds).any()
+
+
+def test_the_backbones_proof_is_short_and_a_hedged_one_finds_better_trees():
+    entries = show.proof(fl.backbone("sndlib/germany50")).ledger.entries
+    assert len(entries) <= 20
+    assert len(entries[1].marks.reduced_in + entries[1].marks.reduced_out) > 88 / 2
+    first, *_, last = show.proof(fl.random_problem("hedged", nodes=8)).ledger.entries
+    assert (last.event.kind, last.event.z > first.event.z) == ("proved", True)
 
 
 def test_the_stuck_climb_could_nearly_double_z(towns):

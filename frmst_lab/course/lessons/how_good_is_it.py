@@ -9,17 +9,27 @@ from scipy.special import ndtr
 
 from ...experiments.races import Experiment
 from ...model.problem import Problem
-from ...pictures.canvas import BLUE, FAINT, GREY, RED, Picture, legend, new_picture
+from ...pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, Picture, legend, new_picture
+from ...pictures.fonts import drawable
 from ...pictures.marks import STAR, look, padded, upright
 from ...pictures.subjects import NamedTrees, public_picture, refusal
 from ...proofs.enumeration import enumerate_trees
-from ...proofs.lines import worst_corner
-from ...proofs.root import root_bound
+from ...proofs.root import root_bound, worst_corner
+from ...search.result import Result
 from ...widgets.explorer import Explorer, menu, slider
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import every_trees_risk_and_cost
 
-__all__ = ["all_values", "bound", "efforts", "experiment"]
+__all__ = ["all_values", "bound", "efforts", "experiment", "spending"]
+
+# The Steps in groups, with a colour and a hatching for each.
+PHASES = {
+    "0–1 build, improve": ((0, 1), SKY, ""),
+    "2–6 oscillate": ((2, 3, 4, 5, 6), GREEN, "//"),
+    "7 diversify": ((7,), ORANGE, "xx"),
+    "8 intensify": ((8,), RED, ".."),
+    "9 relink": ((9,), PURPLE, "||"),
+}
 
 
 @public_picture
@@ -44,7 +54,7 @@ def bound(problem: Problem) -> Explorer:
     grid = np.linspace(0, 3.5 * variance[0], 300)
     best = problem.z(enumerate_trees(problem)[0])
 
-    def paint(ax: Axes, count: int) -> str:
+    def paint(ax: Axes, key: Axes, count: int) -> str:
         lines = found.lines[:count]
         z, at = worst_corner(lines, problem.threshold, found.least_variance)
         floor = np.max([height - theta * grid for theta, height in lines], axis=0)
@@ -69,15 +79,19 @@ def bound(problem: Problem) -> Explorer:
             xlabel="variance S²",
             ylabel="mean effective cost",
         )
-        legend(ax, "upper center", 5)
+        key.set_axis_off()
+        key.legend(*ax.get_legend_handles_labels(), loc="center", fontsize=9, frameon=False).set_in_layout(False)
         proved = f"no tree can have z above {z:.3f}" if np.isfinite(z) else "there is no finite bound on z"
         return f"With {count} of the lines, {proved}. The best tree has {best:.3f}."
 
     most = min(len(found.lines), 12)
-    return Explorer("How high could z possibly be?", paint, height=3.5, count=slider("lines", 1, most, min(3, most)))
+    count = slider("lines", 1, most, min(3, most))
+    return Explorer("How high could z possibly be?", paint, widths=(1, 0.22), height=3.5, count=count)
 
 
-def _draw_experiment(ax: Axes, runs: Experiment, limits: tuple[float, float]) -> None:
+def _draw_experiment(ax: Axes, runs: Experiment, limits: tuple[float, float], optimum: list[float]) -> None:
+    for z in optimum:
+        ax.plot([z, z], [-0.45, len(runs.z)], **look(0, "proved optimum"))
     for row, (method, values) in enumerate(runs.z.items()):
         summary = runs.summary(method)
         interval = [summary.low, summary.mean, summary.high]
@@ -88,11 +102,22 @@ def _draw_experiment(ax: Axes, runs: Experiment, limits: tuple[float, float]) ->
         ax.plot(interval, [row] * 3, "D-", markevery=[1], color=BLUE, label="mean, 95% interval" if labelled else "")
     ax.set_yticks(range(len(runs.z)), list(runs.z), parse_math=False)
     ax.set(xlim=limits, ylim=(len(runs.z) - 0.4, -1.3), xlabel="best z found")
-    legend(ax, "upper left", 2)
+    legend(ax, "upper left", 3)
 
 
-def _limits(experiments: Iterable[Experiment]) -> tuple[float, float]:
-    values: list[float] = []
+def _optimum(proved: object) -> list[float]:
+    """The z to mark, if there is one."""
+    if proved is None:
+        return []
+    if not isinstance(proved, Result):
+        raise refusal("a result that is proved optimal, such as fl.solve gives", proved)
+    if not proved.proved_optimal:
+        raise ValueError("That result is not proved optimal, so it cannot be marked as the optimum. Leave it out.")
+    return [proved.z] if np.isfinite(proved.z) else []
+
+
+def _limits(experiments: Iterable[Experiment], optimum: list[float]) -> tuple[float, float]:
+    values = list(optimum)
     for runs in experiments:
         for method, found in runs.z.items():
             summary = runs.summary(method)
@@ -101,34 +126,63 @@ def _limits(experiments: Iterable[Experiment]) -> tuple[float, float]:
 
 
 @public_picture
-def experiment(runs: Experiment) -> Picture:
-    """Each seed's result, with the mean and its interval."""
+def experiment(runs: Experiment, proved: Result | None = None) -> Picture:
+    """Each seed's result, with the mean and its interval. A ``proved`` result is marked as the optimum."""
     if not isinstance(runs, Experiment):
         raise refusal("an experiment, such as fl.compare or fl.ablate gives", runs)
     means = "; ".join(f"{method} {runs.summary(method).mean:.3f}" for method in runs.z)
     picture, (ax,) = new_picture(f"Mean best z: {means}.", height=1.3 + 0.33 * len(runs.z))
-    _draw_experiment(ax, runs, _limits([runs]))
+    optimum = _optimum(proved)
+    _draw_experiment(ax, runs, _limits([runs], optimum), optimum)
     return picture
 
 
 @public_picture
-def efforts(by_effort: Mapping[int, Experiment]) -> Explorer:
+def efforts(by_effort: Mapping[int, Experiment], proved: Result | None = None) -> Explorer:
     """The same comparison at several budgets."""
     wanted = "a dict from efforts to experiments, such as {500: fl.compare(problem, max_effort=500)}"
     if not isinstance(by_effort, Mapping) or not by_effort:
         raise refusal(wanted, by_effort)
     if not all(isinstance(effort, Real) and isinstance(runs, Experiment) for effort, runs in by_effort.items()):
         raise refusal(wanted, by_effort)
-    limits = _limits(by_effort.values())
+    optimum = _optimum(proved)
+    limits = _limits(by_effort.values(), optimum)
 
     def paint(ax: Axes, effort: int) -> str:
         runs = by_effort[effort]
-        _draw_experiment(ax, runs, limits)
+        _draw_experiment(ax, runs, limits, optimum)
         ranked = sorted(runs.z, key=lambda method: -runs.summary(method).mean)
         return "Mean z: " + "; ".join(f"{method} {runs.summary(method).mean:.3f}" for method in ranked) + "."
 
     options = [(f"{effort:,} candidates", effort) for effort in by_effort]
     return Explorer("Does the ranking depend on the effort?", paint, effort=menu("effort", options, len(options) - 1))
+
+
+@public_picture
+def spending(spent: Mapping[str, Mapping[int, float]]) -> Picture:
+    """The share of each named run's effort that went to each of the paper's Steps."""
+    if not isinstance(spent, Mapping) or not spent or not all(map(_is_effort_by_step, spent.values())):
+        raise refusal("a dict from names to the effort spent in each Step, such as {'mine': {0: 40, 1: 500}}", spent)
+    picture, (ax,) = new_picture("", height=1.3 + 0.4 * len(spent))
+    names, start, said = [drawable(name) for name in spent], np.zeros(len(spent)), []
+    for phase, (steps, colour, hatch) in PHASES.items():
+        shares = [100 * sum(run.get(step, 0) for step in steps) / sum(run.values()) for run in spent.values()]
+        ax.barh(range(len(spent)), shares, left=start, color=colour, hatch=hatch, edgecolor=INK, label=phase)
+        start += shares
+        said.append(f"{phase} " + ", ".join(f"{share:.0f}%" for share in shares))
+    ax.set_yticks(range(len(spent)), names, parse_math=False)
+    ax.set(xlim=(0, 100), ylim=(len(spent) - 0.4, -0.6), xlabel="share of the effort (%), by Step")
+    picture.legend(loc="outside upper right", ncols=len(PHASES), fontsize=9, frameon=False)
+    picture.alt = f"Effort by Step, for {'; '.join(names)}: {'; '.join(said)}."
+    return picture
+
+
+def _is_effort_by_step(run: object) -> bool:
+    if not isinstance(run, Mapping) or not all(step in range(10) for step in run):
+        return False
+    return all(isinstance(effort, Real) and 0 <= float(effort) < np.inf for effort in run.values()) and any(
+        run.values()
+    )
 
 
 EXERCISES: dict[str, Exercise] = {

@@ -1,0 +1,1 @@
+"""A branch and bound, one subproblem at a time."""
