@@ -13,8 +13,7 @@ from ...pictures.canvas import BLUE, FAINT, GREY, RED, Picture, legend, new_pict
 from ...pictures.marks import STAR, look, padded, upright
 from ...pictures.subjects import NamedTrees, public_picture, refusal
 from ...proofs.enumeration import enumerate_trees
-from ...proofs.lines import worst_corner
-from ...proofs.root import root_bound
+from ...proofs.root import root_bound, worst_corner
 from ...widgets.explorer import Explorer, menu, slider
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import every_trees_risk_and_cost
