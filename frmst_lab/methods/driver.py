@@ -73,7 +73,8 @@ class MethodRun:
         if self.best is None:
             ending = "ended" if stopped_by == "finished" else f"reached its {stopped_by}"
             raise self.failure or MethodError(f"{self.name} {ending} before it had yielded a tree.")
-        yield self._event(Kind.STOP, self.best, stopped_by=stopped_by)
+        complaint = None if self.failure is None else str(self.failure)
+        yield self._event(Kind.STOP, self.best, note=complaint, stopped_by=stopped_by)
 
     def frames(self) -> list[FrameType]:
         """Where the method is paused: its own frame, and then those that it is yielding from."""

@@ -1,6 +1,8 @@
 """Every spanning tree of a small graph as one picture."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator
+from functools import wraps
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,9 +11,11 @@ from ..common.arrays import Floats, Indices
 from ..experiments.basins import Landscape, map_landscape
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
-from ..search.events import Event
 from .canvas import FAINT, INK, ORANGE, RED, SKY, Picture, legend, new_picture
-from .subjects import public_picture
+from .method_story import is_method
+from .progress import say_early_ends
+from .runs import Run, as_events, missing_problem, visits
+from .subjects import Recorded, public_picture
 
 
 def heights(land: Landscape) -> Floats:
@@ -44,20 +48,44 @@ def draw_landscape(ax: Axes, land: Landscape, across: Floats, path: Indices | li
     legend(ax, "lower center", 3)
 
 
+def _run_may_lead(picture: Callable[..., Picture]) -> Callable[..., Picture]:
+    """Accept ``landscape(run, problem=problem)``, and a method's stepper alone, which knows its problem."""
+
+    @wraps(picture)
+    def either_way(*args: Any, **kwargs: Any) -> Picture:
+        if args and "problem" in kwargs:
+            return picture(kwargs.pop("problem"), *args, **kwargs)
+        if len(args) == 1 and "run" not in kwargs:
+            if isinstance(args[0], Recorded) and is_method(args[0].events):
+                kwargs = {"run": args[0], "objective": args[0].events[0].objective} | kwargs
+            elif isinstance(args[0], list | tuple | Iterator):
+                raise missing_problem()
+        if not args and "problem" not in kwargs:
+            if not isinstance(kwargs.get("run"), Recorded):
+                raise missing_problem()
+            kwargs["problem"] = kwargs["run"]
+        return picture(*args, **kwargs)
+
+    return either_way
+
+
+@_run_may_lead
 @public_picture
-def landscape(problem: Problem, run: Iterable[Event] = (), objective: ObjectiveLike = None) -> Picture:
+def landscape(problem: Problem, run: Run = (), objective: ObjectiveLike = None) -> Picture:
     """Every tree as a dot under the local optimum that best improvement reaches from it, with a run's path.
 
     >>> from frmst_lab import towns
     >>> "local optima" in landscape(towns()).alt
     True
     """
-    if any(event.network.edges != problem.edges for event in run):
+    events = as_events(run, problem, objective)
+    if any(event.network.edges != problem.edges for event in events):
         raise ValueError("This run was made on another network. Give the problem that it searched.")
     land = map_landscape(problem, objective)
     ranks = rank_lookup(land)
-    path = [ranks[event.indices.tobytes()] for event in run if event.spans]
+    path = [ranks[event.indices.tobytes()] for event in visits(events)]
     alt = f"All {len(land.trees):,} spanning trees as dots, in hills under {len(land.optima)} local optima."
     picture, (ax,) = new_picture(alt, height=3.8)
     draw_landscape(ax, land, land.across(), path)
+    say_early_ends(picture, events)
     return picture

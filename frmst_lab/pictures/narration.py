@@ -55,7 +55,7 @@ def narrate(event: Event, previous: Event | None) -> str:
     if event.kind in (Kind.ADD, Kind.REMOVE, Kind.EXCHANGE):
         assert detail.decision is not None
         why = _why(event, detail, detail.decision, previous)
-        return f"{action(event, event.added_index, event.removed_index)}: {why}; {_outcome(event, previous)}."
+        return f"{action(event, event.added_index, event.removed_index)}: {why}; {outcome(event, previous)}."
     if event.kind is Kind.TEST:
         return f"{_test(event, detail)}: go to Step {event.next_step}."
     return _milestone(event, detail, previous) + "."
@@ -127,7 +127,7 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
     return f"it is the best of {allowed}"
 
 
-def _outcome(event: Event, previous: Event | None) -> str:
+def outcome(event: Event, previous: Event | None) -> str:
     name, now = event.objective.name, figure(event.objective, event.score)
     if not event.spans:
         extra = len(event.indices) - event.network.tree_size

@@ -24,7 +24,7 @@ Thing = TypeVar("Thing")
 class Recorded:
     """A stepper, as far as a picture needs to know it."""
 
-    search: TabuSearch
+    problem: Problem
 
     @property
     def events(self) -> list[Event]:
@@ -40,9 +40,7 @@ def is_collection(given: object) -> bool:
 
 
 def problem_of(given: object) -> Problem:
-    if isinstance(given, Recorded):
-        given = given.search
-    if isinstance(given, Result | TabuSearch):
+    if isinstance(given, Recorded | Result | TabuSearch):
         given = given.problem
     return as_problem(given)
 
@@ -56,22 +54,14 @@ def as_edges(given: Any, network: Network) -> list[Pair]:
 
 def as_search(given: object) -> TabuSearch:
     if isinstance(given, Recorded):
-        return given.search
+        if not hasattr(given, "search"):
+            raise ValueError("This needs the library's search, such as fl.TabuSearch(problem), not a method's stepper.")
+        given = given.search
     if isinstance(given, Problem):
         return TabuSearch(given)
     if not isinstance(given, TabuSearch):
         raise refusal("a search, such as fl.TabuSearch(problem, seed=0), or a stepper", given)
     return given
-
-
-def as_events(given: Any) -> list[Event]:
-    if isinstance(given, Recorded):
-        return given.events
-    if is_collection(given):
-        events = list(given)
-        if all(isinstance(event, Event) for event in events):
-            return events
-    raise refusal("a run: fl.TabuSearch(problem, seed=0), a list of its events, or a stepper", given)
 
 
 def _as_number(given: object) -> LRNumber:
@@ -117,7 +107,6 @@ def _converted(given: object, annotation: object, problem: Any) -> object:
 _CONVERTERS: dict[object, Callable[[Any], object]] = {
     Problem: problem_of,
     TabuSearch: as_search,
-    Iterable[Event]: as_events,
     LRNumber: _as_number,
     Goal: _as_goal,
     Mapping[str, LRNumber]: partial(_as_named, convert=_as_number, noun="fuzzy number"),

@@ -1,20 +1,20 @@
 """Notebook 09: The whole algorithm."""
 
 from collections import Counter
-from collections.abc import Iterable
 from itertools import groupby, pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.text import Text
 
+from ...model.problem import Problem
 from ...pictures.canvas import BLUE, GREY, INK, Picture, new_picture
 from ...pictures.marks import note
 from ...pictures.narration import STEP_TITLES
-from ...pictures.progress import draw_progress
-from ...pictures.subjects import public_picture, refusal
+from ...pictures.progress import draw_progress, say_early_ends
+from ...pictures.runs import Run, as_events, problem_may_lead
+from ...pictures.subjects import Recorded, public_picture, refusal
 from ...search.engine import TabuSearch
-from ...search.events import Event
 from ..exercises import ByHand, Choice, Exercise, InCode
 
 __all__ = ["flow", "progress"]
@@ -63,13 +63,22 @@ def _draw_arrow(ax: Axes, boxes: list[Text], step: int, follower: int, count: in
     note(ax, x, y, str(count))
 
 
+@problem_may_lead
 @public_picture
-def progress(run: Iterable[Event], fork: Iterable[Event] = ()) -> Picture:
-    """The value of the current and the best tree through a run, and through a second one if given."""
-    if not run:
+def progress(run: Run, fork: Run = (), *, problem: Problem | None = None) -> Picture:
+    """The value of the current and the best tree through a run, and through a second one if given.
+
+    Plain trees need their ``problem``, by name or as the first argument.
+    """
+    if problem is None:
+        problem = next((given.problem for given in (run, fork) if isinstance(given, Recorded | TabuSearch)), None)
+    events = as_events(run, problem)
+    if not events:
         raise refusal("a run with at least one event", run)
+    second = as_events(fork, problem, objective=events[0].objective)
     picture, (ax,) = new_picture("The value of the current tree and of the best tree, step by step.", height=3)
-    draw_progress(ax, list(run), list(fork))
+    draw_progress(ax, events, second)
+    say_early_ends(picture, events, second)
     return picture
 
 

@@ -9,6 +9,7 @@ from scipy.special import ndtr
 
 from ...common.arrays import Indices
 from ...experiments.basins import Landscape
+from ...methods.watching import MOST_STEPS
 from ...model.problem import Problem
 from ...model.totals import totals_of_one
 from ...model.transform import z_value
@@ -21,7 +22,6 @@ from ...search.events import Event, Kind, Reason
 from ...search.memories import ScoredTree
 from ...search.parameters import label
 
-MOST_STEPS = 20_000
 MOST_STORED_EDGES = 2_000_000  # steps × tree size
 
 
@@ -36,7 +36,7 @@ def record(problem: Problem, events: Sequence[Event], land: Landscape | None) ->
     """Frames refer by number to graphs, elite sets and settings, which repeat."""
     tables = _Tables(problem, land)
     frames = [tables.frame(event, events[event.number - 1] if event.number else None) for event in events]
-    return {"frames": frames, "graphs": tables.graphs, "elites": tables.elites, "settings": tables.settings}
+    return {"frames": frames, "graphs": tables.graphs.described, "elites": tables.elites, "settings": tables.settings}
 
 
 def plotted(value: float | None) -> float | None:
@@ -45,18 +45,15 @@ def plotted(value: float | None) -> float | None:
 
 class _Tables:
     def __init__(self, problem: Problem, land: Landscape | None) -> None:
-        self.problem = problem
-        self.ranks = {} if land is None else rank_lookup(land)
-        self.graphs: list[dict[str, Any]] = []
+        self.graphs = Graphs(problem, land)
         self.elites: list[list[dict[str, Any]]] = []
         self.settings: list[list[dict[str, Any]]] = []
-        self._graph_numbers: dict[bytes, int] = {}
 
     def frame(self, event: Event, previous: Event | None) -> dict[str, Any]:
         detail, before = event.detail, previous and previous.detail
         assert detail is not None
         if before is None or detail.elite is not before.elite:
-            self.elites.append([self._tree(event, tree) for tree in detail.elite])
+            self.elites.append([self.graphs.tree(event, tree) for tree in detail.elite])
         if before is None or detail.parameters is not before.parameters:
             values = {field.name: getattr(detail.parameters, field.name) for field in fields(detail.parameters)}
             self.settings.append(
@@ -68,8 +65,8 @@ class _Tables:
             "next": event.next_step,
             "text": narrate(event, previous),
             "iteration": event.iteration,
-            "current": self._tree(event, ScoredTree(event.score, event.indices)),
-            "best": event.best and self._tree(event, event.best),
+            "current": self.graphs.tree(event, ScoredTree(event.score, event.indices)),
+            "best": event.best and self.graphs.tree(event, event.best),
             "spans": event.spans,
             "add": event.added_index,
             "remove": event.removed_index,
@@ -85,11 +82,21 @@ class _Tables:
         if detail.decision is not None:
             frame["decision"] = describe_decision(event, detail.decision)
         if (path := detail.relinking) is not None:
-            ends = {"from": self._tree(event, path.start), "to": self._tree(event, path.end)}
+            ends = {"from": self.graphs.tree(event, path.start), "to": self.graphs.tree(event, path.end)}
             frame["path"] = ends | {"length": path.length, "walked": path.walked}
         return frame
 
-    def _tree(self, event: Event, tree: ScoredTree) -> dict[str, Any]:
+
+class Graphs:
+    """Each graph of a run, described once."""
+
+    def __init__(self, problem: Problem, land: Landscape | None) -> None:
+        self.problem = problem
+        self.ranks = {} if land is None else rank_lookup(land)
+        self.described: list[dict[str, Any]] = []
+        self._graph_numbers: dict[bytes, int] = {}
+
+    def tree(self, event: Event, tree: ScoredTree) -> dict[str, Any]:
         feasible = event.objective.is_feasible(tree.score)
         value = plotted(event.objective.value(tree.score)) if feasible else None
         return {"graph": self._graph(tree.edges), "text": figure(event.objective, tree.score), "value": value}
@@ -97,7 +104,7 @@ class _Tables:
     def _graph(self, edges: Indices) -> int:
         key = edges.tobytes()
         if key not in self._graph_numbers:
-            self._graph_numbers[key] = len(self.graphs)
+            self._graph_numbers[key] = len(self.described)
             graph: dict[str, Any] = {"edges": edges.tolist()}
             if len(edges) == self.problem.network.tree_size:
                 totals = totals_of_one(self.problem, edges)
@@ -105,5 +112,5 @@ class _Tables:
                 graph["centre"] = plotted(totals.add_up(self.problem.effective_cost))
                 graph["sd"] = plotted(totals.sd)
                 graph["rank"] = self.ranks.get(key)
-            self.graphs.append(graph)
+            self.described.append(graph)
         return self._graph_numbers[key]

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ...experiments.basins import Landscape
-from ...model.objectives import as_objective
+from ...experiments.basins import Landscape, fits_landscape, map_landscape
+from ...model.objectives import ObjectiveLike, as_objective
+from ...model.problem import Problem
 from ...pictures.landscape import heights
 from ...pictures.layout import node_places
 from ...pictures.narration import STEP_TITLES
 from ...pictures.subjects import is_collection
 from ...search.additions.as_printed import SLIPS
-from ...search.engine import TabuSearch
 
 PANELS = {
     "steps": "Steps 0–9",
@@ -24,6 +24,12 @@ PANELS = {
     "turn": "Your turn",
     "fork": "Fork",
     "printed": "As printed",
+}
+METHOD_PANELS = {
+    "source": "Your code",
+    "variables": "Variables",
+    "why": "Exchanges",
+    **{name: PANELS[name] for name in ("progress", "meaning", "landscape")},
 }
 STEP_TEXTS = (
     "One edge at random, then the edge addition rule until the tree spans.",
@@ -45,29 +51,47 @@ COUNTERS = (
 )
 
 
-def checked_panels(panels: Iterable[str]) -> list[str]:
+def offered_panels(
+    problem: Problem, objective: ObjectiveLike, panels: Iterable[str] | None, known: dict[str, str]
+) -> tuple[list[str], Landscape | None]:
+    """The names of the panels to offer, and the landscape if that is one of them."""
+    offered = list(known) if panels is None else _checked_panels(panels, known)
+    if panels is None and not fits_landscape(problem):
+        offered.remove("landscape")
+    return offered, map_landscape(problem, objective) if "landscape" in offered else None
+
+
+def _checked_panels(panels: Iterable[str], known: dict[str, str]) -> list[str]:
     names: list[Any] = list(panels) if is_collection(panels) else [panels]
     for name in names:
-        if not isinstance(name, str) or name not in PANELS:
-            raise ValueError(f"There is no panel called {name!r:.60}. Choose from: {', '.join(PANELS)}.")
+        if not isinstance(name, str) or name not in PANELS | METHOD_PANELS:
+            raise ValueError(f"There is no panel called {name!r:.60}. Choose from: {', '.join(known)}.")
+        if name not in known:
+            needed = "the library's search, not your method" if name in PANELS else "a method of your own, as method="
+            raise ValueError(f"The panel '{name}' needs {needed}. Choose from: {', '.join(known)}.")
     return list(dict.fromkeys(names))
 
 
-def describe_scene(search: TabuSearch, land: Landscape | None) -> dict[str, Any]:
-    problem = search.problem
-    places = node_places(problem.network)
-    places = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
+def describe_paper() -> dict[str, Any]:
+    """The wording that only the library's search needs."""
     return {
-        "title": f"{problem.name or 'Tabu search'}, seed {search.seed}",
-        "nodes": [str(node) for node in problem.nodes],
-        "places": places.round(4).tolist(),
-        "edges": problem.network.ends.tolist(),
-        "objective": as_objective(search.objective).name,
-        "threshold": problem.threshold,
-        "meaning": f"A tree meets the goal when its effective cost is at most {problem.threshold:.6g}.",
         "steps": list(zip(STEP_TITLES, STEP_TEXTS, strict=True)),
         "counters": COUNTERS,
         "slips": list(SLIPS.items()),
+    }
+
+
+def describe_scene(problem: Problem, objective: ObjectiveLike, title: str, land: Landscape | None) -> dict[str, Any]:
+    places = node_places(problem.network)
+    places = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
+    return {
+        "title": title,
+        "nodes": [str(node) for node in problem.nodes],
+        "places": places.round(4).tolist(),
+        "edges": problem.network.ends.tolist(),
+        "objective": as_objective(objective).name,
+        "threshold": problem.threshold,
+        "meaning": f"A tree meets the goal when its effective cost is at most {problem.threshold:.6g}.",
         "landscape": None if land is None else _describe_landscape(land),
     }
 

@@ -24,9 +24,10 @@ class StoredEvents:
         # These may hold a student's functions, which cannot be pickled, so they stay as they are.
         self._shared: dict[int, object] = {}
         for event in events:
-            assert event.detail is not None
-            for part in (event.network, event.objective, event.detail.parameters):
+            for part in (event.network, event.objective):
                 self._shared[id(part)] = part
+            if event.detail is not None:
+                self._shared[id(event.detail.parameters)] = event.detail.parameters
         with _LOCK:
             _UNPACKED.add(self)
 

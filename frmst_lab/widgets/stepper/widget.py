@@ -1,81 +1,51 @@
 """The stepper as a notebook widget."""
 
-import os
 from collections.abc import Iterable
 from typing import Any
 
-import anywidget
 import numpy as np
-import traitlets
 
 from ...common.arguments import whole_number
-from ...experiments.basins import fits_landscape, map_landscape
-from ...files.atomic import write_atomically
+from ...methods.failures import Method
 from ...model.problem import Problem
-from ...pictures.canvas import Picture, drawing
-from ...pictures.filmstrip import filmstrip
-from ...pictures.subjects import Recorded
+from ...pictures.canvas import Picture
 from ...search.engine import TabuSearch, search_with
-from ...search.events import Event
-from ..page import joined, pack, shared, standalone_page, unpack
+from ..page import pack, unpack
+from .base import BaseStepper, checked_step
 from .branches import PlainFork, branched, comparison
+from .debugger import MethodStepper, method_stepper
 from .recording import record, watched_events
-from .scene import PANELS, checked_panels, describe_scene
+from .scene import PANELS, describe_paper, describe_scene, offered_panels
 from .still import still
 from .storage import StoredEvents, make_room
 
 OPEN_AT_ONCE = 2
-OWN_SCRIPTS = ("charts.js", "panels.js", "choices.js", "transport.js", "stepper.js")
-SCRIPT = shared("dom.js", "network.js") + joined(__package__, *OWN_SCRIPTS)
-STYLES = shared("base.css") + joined(__package__, "stepper.css")
 
 
-class Stepper(anywidget.AnyWidget, Recorded):
+class Stepper(BaseStepper):
     """A recorded run. The browser holds all of it, so only forking needs the kernel."""
-
-    _esm = SCRIPT
-    _css = STYLES
-    _packed = traitlets.Bytes().tag(sync=True)
 
     def __init__(self, search: TabuSearch, step: int, panels: Iterable[str] | None) -> None:
         problem = search.problem
-        offered = list(PANELS) if panels is None else checked_panels(panels)
-        if panels is None and not fits_landscape(problem):
-            offered.remove("landscape")
-        land = map_landscape(problem, search.objective) if "landscape" in offered else None
+        offered, land = offered_panels(problem, search.objective, panels, PANELS)
         make_room()
         events = watched_events(search)
-        if whole_number(step, "step") >= len(events):
-            raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {step}.")
+        title = f"{problem.name or 'Tabu search'}, seed {search.seed}"
         data: dict[str, Any] = {
-            "scene": describe_scene(search, land),
+            "scene": describe_scene(problem, search.objective, title, land) | describe_paper(),
             "panels": {name: PANELS[name] for name in offered},
             "open": [] if panels is None else offered[:OPEN_AT_ONCE],
-            "step": int(step),
+            "step": checked_step(step, events),
             "runs": [record(problem, events, land) | {"forks": [], "slips": sorted(search.as_printed)}],
         }
         super().__init__(_packed=pack(data))
-        self.search, self._land = search, land
+        self.search, self.problem, self._land = search, problem, land
         self._title, self._step, self._open = data["scene"]["title"], data["step"], data["open"]
         self._events, self._length = StoredEvents(events), len(events)
         self._fork_events = StoredEvents([])
         self._packed_fork: bytes | None = None
         self._rules: dict[str, Any] = {}
         self.on_msg(self._answer)
-
-    @property
-    def events(self) -> list[Event]:
-        return self._events.get()
-
-    def save_html(self, path: str | os.PathLike[str]) -> None:
-        """Write one page that steps through the run, and its latest fork, with no Python and no network."""
-        data = self._with_latest_fork()
-        page = standalone_page(self._title, data, script=SCRIPT, styles=STYLES, purpose="steps through a tabu search")
-        write_atomically(path, page.encode())
-
-    def filmstrip(self, steps: Iterable[int]) -> Picture:
-        """These steps of the run as a matplotlib figure."""
-        return filmstrip(self.search, steps)
 
     def fork(self, at: int, *, add: Any = None, remove: Any = None, **changes: Any) -> "Stepper":
         """Show a second run beside this one: after step ``at``, other parameters or a forced move."""
@@ -92,7 +62,7 @@ class Stepper(anywidget.AnyWidget, Recorded):
                 changes[name] = value.item()
         fork = {"at": int(at), "changes": changes, "add": added, "remove": removed}
         self._branch([fork], sorted(self.search.as_printed))
-        self._packed = pack(self._with_latest_fork())
+        self._packed = pack(self._data())
         return self
 
     def _branch(self, forks: list[PlainFork], slips: list[int]) -> bytes:
@@ -101,8 +71,8 @@ class Stepper(anywidget.AnyWidget, Recorded):
         self._packed_fork, self._fork_events = pack(run), StoredEvents(events)
         return self._packed_fork
 
-    def _with_latest_fork(self) -> dict[str, Any]:
-        data: dict[str, Any] = unpack(self._packed)
+    def _data(self) -> dict[str, Any]:
+        data = super()._data()
         if self._packed_fork is not None:
             data["runs"][1:] = [unpack(self._packed_fork)]
         return data
@@ -115,27 +85,37 @@ class Stepper(anywidget.AnyWidget, Recorded):
             except Exception as error:  # a student's own rule may raise anything
                 self.send({"id": request["id"], "error": f"{type(error).__name__}: {error}"})
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        live, live_metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        with drawing():
-            picture = still(self.events, self._step, "why" in self._open, self._fork_events.get())
-            stored, metadata = picture._repr_mimebundle_()
-        return live | stored, live_metadata | metadata
+    def _still(self) -> Picture:
+        return still(self.events, self._step, "why" in self._open, self._fork_events.get())
 
     def __repr__(self) -> str:
         return f"Stepper: {self._title}, {self._length:,} steps"
 
 
 def stepper(
-    problem: Problem, seed: int = 0, *, step: int = 0, panels: Iterable[str] | None = None, **options: Any
-) -> Stepper:
+    problem: Problem,
+    seed: int = 0,
+    *,
+    step: int = 0,
+    panels: Iterable[str] | None = None,
+    method: Method | None = None,
+    **options: Any,
+) -> Stepper | MethodStepper:
     """Step through the run that ``TabuSearch(problem, seed, **options)`` makes, opening at ``step``.
 
     ``panels`` names those to offer, and opens the first two: "steps", "progress", "why", "memory",
     "meaning", "landscape", "turn", "fork", "printed". By default all are offered and none is open.
 
+    With ``method``, a generator function of (problem, rng), step through that instead, beside its source and its
+    variables. Its panels are "source", "variables", "why", "progress", "meaning" and "landscape", and its options
+    are ``objective``, ``max_steps``, ``max_effort``, ``time_limit`` and ``target``.
+
     >>> from frmst_lab import towns
     >>> stepper(towns(), seed=0).events[-1].stopped_by
     'no progress'
     """
+    if callable(seed):
+        raise ValueError("The seed must be a whole number. Give your function by name: stepper(problem, method=...).")
+    if method is not None:
+        return method_stepper(problem, method, seed, step, panels, options)
     return Stepper(search_with(problem, seed, options), step, panels)

@@ -2,6 +2,9 @@
 
 const tickText = (value) => String(value).replace("-", "−");
 
+// A method's last step shows a tree that it did not move to.
+const isVisit = (app, frame) => frame.spans && !(frame.last && "method" in app.scene);
+
 function axes({ x, y, xTicks, yTicks, xLabel, yLabel, width, height, em }) {
   const bottom = height - 2.3 * em;
   return [
@@ -44,7 +47,7 @@ function progressPanel(app) {
       const best = series((frame) => frame.best?.value).flatMap((point, i, all) => (i ? [[point[0], all[i - 1][1]], point] : [point]));
       const kind = number ? "fork-" : "";
       return [
-        svg("path", { class: `${kind}current`, d: polyline(thinned(series((frame) => (frame.spans ? frame.current.value : null)))) }),
+        svg("path", { class: `${kind}current`, d: polyline(thinned(series((frame) => (isVisit(app, frame) ? frame.current.value : null)))) }),
         svg("path", { class: `${kind}best`, d: polyline(best.filter((point, i) => point[1] !== best[i - 1]?.[1] || point[1] !== best[i + 1]?.[1])) }),
       ];
     });
@@ -132,7 +135,7 @@ function landscapePanel(app) {
   chart.box.append(overlay);
 
   function update() {
-    const path = app.run.frames.slice(0, app.position + 1).filter((frame) => frame.spans)
+    const path = app.run.frames.slice(0, app.position + 1).filter((frame) => isVisit(app, frame))
       .map((frame) => app.run.graphs[frame.current.graph].rank).filter((rank, i, all) => rank !== all[i - 1]);
     const [rank, seen] = [path.at(-1), [...new Set(path)]];
     note.textContent = `Visited ${seen.length} of ${land.up.length.toLocaleString("en")} trees.` +

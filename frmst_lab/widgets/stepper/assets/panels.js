@@ -38,6 +38,12 @@ function candidateTable(app, onPick) {
       columns.map(([, kind, cell]) => html("td", { class: kind }, cell(row))));
     const head = html("tr", {}, columns.map(([title, kind]) => html("th", { class: kind, scope: "col" }, title)));
     patch(box, html("table", {}, html("thead", {}, head), html("tbody", {}, rows.map(line))));
+    if (onPick) return;
+    // Measuring makes the browser lay out the page, so wait until everything else has changed too.
+    queueMicrotask(() => {
+      const chosen = box.querySelector(".chosen");
+      box.scrollTop = chosen ? Math.max(chosen.offsetTop + chosen.offsetHeight - box.clientHeight, 0) : 0;
+    });
   }
 
   return { box, show };
@@ -66,11 +72,6 @@ function whyPanel(app) {
         ["verdict", "note", (row) => row.note],
       ];
       list.show(app.position, decision.rows, columns);
-      // Measuring makes the browser lay out the page, so wait until everything else has changed too.
-      queueMicrotask(() => {
-        const chosen = list.box.querySelector(".chosen");
-        list.box.scrollTop = chosen ? Math.max(chosen.offsetTop + chosen.offsetHeight - list.box.clientHeight, 0) : 0;
-      });
     },
   };
 }

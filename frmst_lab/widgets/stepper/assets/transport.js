@@ -7,6 +7,8 @@ const STOPS = {
   phase: ["by phase", (frame, before) => PHASE_OF_STEP[frame.step] !== PHASE_OF_STEP[before.step]],
   best: ["new best", (frame) => frame.newBest],
   aspiration: ["aspiration", (frame) => frame.aspiration],
+  change: ["by change", (frame) => frame.add.length > 0],
+  seen: ["seen before", (frame) => frame.seen !== null && frame.add.length > 0],
 };
 const ICONS = {
   first: "M3 3h2v10H3zM13 3v10L6 8z",
@@ -25,7 +27,7 @@ function iconButton(icon, label, onclick) {
 
 function transport(app) {
   let [timer, drawnFor] = [null, null];
-  const lastStops = {};
+  const [{ look }, lastStops] = [app, {}];
   const end = () => app.run.frames.length - 1;
 
   function find(kind, direction) {
@@ -44,11 +46,11 @@ function transport(app) {
     playButton.querySelector("path").setAttribute("d", ICONS[on ? "pause" : "play"]);
   }
 
-  const stride = html("select", { "aria-label": "Stride" }, ["move", "step"].map((kind) => option(kind, STOPS[kind][0])));
+  const stride = html("select", { "aria-label": "Stride" }, look.strides.map((kind) => option(kind, STOPS[kind][0])));
   const speed = html("select", { "aria-label": "Speed", onchange: () => play(timer !== null) }, [0.5, 1, 2, 5, 20].map((rate) => option(rate, `${rate} / s`)));
   speed.value = 2;
   const playButton = iconButton("play", "Play", () => play(timer === null));
-  const jumps = [["best", "new best"], ["aspiration", "aspiration"], ["phase", "phase"]].map(([kind, text]) =>
+  const jumps = look.jumps.map(([kind, text]) =>
     [kind, button(text, byHand(() => app.go(find(kind, 1))), { "aria-label": `Jump to the next ${text}` })]);
   const place = html("span", { class: "place" });
   const bar = html("div", { class: "row transport" },
@@ -60,14 +62,14 @@ function transport(app) {
     stride, speed, html("span", { class: "aside" }, "Jump to next"), jumps.map(([, jump]) => jump), place);
 
   const scrubber = html("input", { type: "range", min: 0, "aria-label": "Timeline", oninput: byHand(() => app.go(Number(scrubber.value))) });
-  const strip = surface("The run’s phases, numbered by Step; a triangle marks each new best", (picture, width, height) => {
+  const strip = surface(look.timeline, (picture, width, height) => {
     const { frames } = app.run;
     const x = scale(0, end(), 4, width - 4);
-    const starts = [...frames.keys()].filter((i) => !i || STOPS.phase[1](frames[i], frames[i - 1]));
+    const starts = [...frames.keys()].filter((i) => !i || look.band(frames[i]).kind !== look.band(frames[i - 1]).kind);
     const bands = starts.flatMap((start, n) => {
-      const [left, right, phase] = [x(start - 0.5), x((starts[n + 1] ?? frames.length) - 0.5), PHASE_OF_STEP[frames[start].step]];
-      const band = svg("rect", { class: `phase-${phase}`, x: left, width: right - left, y: 0.3 * height, height: 0.7 * height });
-      return right - left < 10 ? [band] : [band, svg("text", { x: (left + right) / 2, y: 0.67 * height }, String(phase))];
+      const [left, right, { kind, text }] = [x(start - 0.5), x((starts[n + 1] ?? frames.length) - 0.5), look.band(frames[start])];
+      const band = svg("rect", { class: kind, x: left, width: right - left, y: 0.3 * height, height: 0.7 * height });
+      return !text || right - left < 3 + 7 * text.length ? [band] : [band, svg("text", { x: (left + right) / 2, y: 0.67 * height }, text)];
     });
     const gains = [...frames.keys()].filter((i) => frames[i].newBest).map((i) => `M${x(i) - 3.5} 0h7l-3.5 ${0.28 * height}z`);
     picture.replaceChildren(...bands, svg("path", { class: "gains", d: gains.join("") }));
@@ -95,8 +97,8 @@ function transport(app) {
     }
     drawnFor = app.run;
     [scrubber.max, scrubber.value] = [end(), app.position];
-    scrubber.setAttribute("aria-valuetext", `step ${app.position}, ${app.scene.steps[frame.step][0]}`);
-    place.textContent = `step ${app.position} of ${end()} · iteration ${frame.iteration + (frame.spans ? 0 : 1)}`;
+    scrubber.setAttribute("aria-valuetext", `step ${app.position}, ${look.stage(app.scene, frame).name}`);
+    place.textContent = `step ${app.position} of ${end()} · ${look.count(frame)}`;
     for (const [kind, jump] of jumps) jump.disabled = app.position >= lastStops[kind];
   }
 

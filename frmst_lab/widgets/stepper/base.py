@@ -1,0 +1,63 @@
+"""What every stepper has, whether it shows the library's search or a student's own."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ...common.arguments import whole_number
+from ...files.atomic import write_atomically
+from ...pictures.canvas import Picture, drawing
+from ...pictures.filmstrip import filmstrip
+from ...pictures.subjects import Recorded
+from ...search.events import Event
+from ..page import joined, shared, standalone_page, unpack
+from .storage import StoredEvents
+
+OWN_SCRIPTS = ("charts.js", "panels.js", "choices.js", "transport.js", "debugger.js", "stepper.js")
+SCRIPT = shared("dom.js", "network.js") + joined(__package__, *OWN_SCRIPTS)
+STYLES = shared("base.css") + joined(__package__, "stepper.css", "debugger.css")
+
+
+class BaseStepper(anywidget.AnyWidget, Recorded):
+    _esm = SCRIPT
+    _css = STYLES
+    _packed = traitlets.Bytes().tag(sync=True)
+    _events: StoredEvents
+    _title: str
+
+    @property
+    def events(self) -> list[Event]:
+        return self._events.get()
+
+    def save_html(self, path: str | os.PathLike[str]) -> None:
+        """Write one page that steps through the run, and its latest fork, with no Python and no network."""
+        page = standalone_page(
+            self._title, self._data(), script=SCRIPT, styles=STYLES, purpose="steps through a search"
+        )
+        write_atomically(path, page.encode())
+
+    def filmstrip(self, steps: Iterable[int] | None = None) -> Picture:
+        """These steps of the run as a matplotlib figure."""
+        return filmstrip(self, steps)
+
+    def _data(self) -> dict[str, Any]:
+        data: dict[str, Any] = unpack(self._packed)
+        return data
+
+    def _still(self) -> Picture:
+        raise NotImplementedError
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        live, live_metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        with drawing():
+            stored, metadata = self._still()._repr_mimebundle_()
+        return live | stored, live_metadata | metadata
+
+
+def checked_step(step: int, events: list[Event]) -> int:
+    if whole_number(step, "step") >= len(events):
+        raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {step}.")
+    return int(step)
