@@ -12,8 +12,9 @@ from .peeking import attributes, container_type, first_items
 from .toolkit import Move
 
 MOST_ITEMS = 5_000  # of one container
-MOST_WORK = 20_000  # for one value, counting 1 for an item that is read in bulk
-WORK_OF_A_VISIT = 25
+MOST_WORK = 25_000  # for one value, counting 1 for an item that is read in bulk
+WORK_OF_A_LINK = 3
+WORK_OF_A_CONTAINER = 100
 DEEPEST = 5
 LARGEST_ARRAY = 1 << 19  # bytes
 SCALARS = {int, float, bool, str, NoneType, np.float64, np.int64, np.str_}
@@ -62,11 +63,11 @@ class Contents:
         self.fingerprint = hash((self.fingerprint, part))
 
     def _visit(self, value: Any, depth: int) -> None:
-        self._work += WORK_OF_A_VISIT
         kind = type(value)
         if kind in SCALARS:
             self._mark(value if value == value else "nan")
         elif (edge := self._known.number(value, lists_too=depth > 0)) is not None:
+            self._work += WORK_OF_A_LINK
             self.links.add(edge)
             self._mark(edge)
         elif depth > DEEPEST:
@@ -104,7 +105,7 @@ class Contents:
             self._visit_all(array[:MOST_ITEMS].tolist(), depth)
 
     def _visit_all(self, items: list[Any], depth: int) -> None:
-        self._work += len(items)
+        self._work += WORK_OF_A_CONTAINER + len(items)
         kinds = set(map(type, items))
         if kinds <= SCALARS:
             self._mark(tuple(items))

@@ -103,7 +103,9 @@ class MethodRun:
         except MethodError:
             raise
         except Exception as error:
-            raise MethodError(f"{self.name} raised {type(error).__name__}: {error}", students_line(error)) from error
+            # Python turns a StopIteration inside a generator into a RuntimeError that has none of their lines.
+            stray = error.__cause__ if isinstance(error.__cause__, StopIteration) else error
+            raise MethodError(f"{self.name} raised {type(stray).__name__}: {stray}", students_line(stray)) from stray
         finally:
             METER.reset(outer_meter)
 

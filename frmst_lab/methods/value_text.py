@@ -19,7 +19,7 @@ from .toolkit import Move
 ROOM = 90  # characters, after which a container's other items are left out
 MOST_ITEMS = 12
 DEEPEST = 3
-PRINTED_AS_USUAL = (bool, NoneType, complex, range, slice, Fraction, Decimal, date, timedelta)
+PRINTED_AS_USUAL = (bool, NoneType, complex, range, Fraction, Decimal, date, timedelta)
 BRACKETS = {list: "[]", tuple: "()", set: "{}", frozenset: "{}", dict: "{}"}
 
 
@@ -59,7 +59,7 @@ class ValueText:
             return repr(kind()) if kind in BRACKETS else f"{kind.__name__}()"
         is_dict = issubclass(base, dict)
         if depth and size > 2 and not is_dict and all(self._links.number(item) is not None for item in items):
-            return f"‹{size:,} links›"
+            return f"‹{size:,}\N{NO-BREAK SPACE}links›"
 
         def inner(item: object) -> str:
             return self._text(item, max(room // 2, 40), depth + 1)

@@ -20,8 +20,9 @@ from .fonts import as_text, drawable
 from .maps import add_key, draw_network
 from .method_story import Moment, is_method, story
 from .narration import STEP_TITLES, narrate
+from .progress import say_early_ends
 from .runs import Run, as_events, problem_may_lead
-from .subjects import is_collection, public_picture, refusal
+from .subjects import is_collection, problem_of, public_picture, refusal
 
 PER_ROW = 3
 MOST_FRAMES = 24
@@ -101,6 +102,8 @@ def filmstrip(search: Run | Problem, steps: Iterable[int] | None = None, *, prob
             draw_event(axes[above], events[step], step_heading(events[step]), font_size=7.5)
         caption = textwrap.fill(drawable(sentence), 126 // columns, max_lines=7, placeholder=" …")
         axes[above + columns].text(0.5, 1, caption, ha="center", va="top", size=8.5, **as_text()).set_in_layout(False)
+    if events[-1].stopped_by == "error" and len(events) - 1 not in wanted:
+        say_early_ends(picture, events)
     add_key(picture, "tree", "added", "removed", *(() if moments else ("tabu", "cycle")))
     return picture
 
@@ -114,11 +117,12 @@ def _checked_steps(steps: Any) -> list[int]:
 
 def _told_events(run: Any, problem: Problem | None, needed: int | None) -> list[Event]:
     """Events that hold all that their sentences need."""
+    problem = None if problem is None else problem_of(problem)
     if isinstance(run, Problem):
         run = TabuSearch(run)
     if isinstance(run, TabuSearch):
         return list(islice(replace(run, explain=True), needed))
-    events = as_events(run, problem, at_least=needed or 0)
+    events = as_events(run, problem, max_steps=needed)
     if not events:
         raise refusal("a run with at least one event", run)
     if any(event.number != place for place, event in enumerate(events)):

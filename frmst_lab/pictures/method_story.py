@@ -9,7 +9,8 @@ from ..search.events import Event, Kind
 from .narration import ENDINGS, action, counted, figure, outcome
 
 LONGEST_NOTE = 200
-LONGEST_ERROR = 500
+LONGEST_ERROR = 400
+MOST_LINES = 3
 MOST_NAMED = 3
 
 
@@ -51,7 +52,9 @@ def story(events: Sequence[Event]) -> list[Moment]:
 def early_end(events: Sequence[Event]) -> str:
     """What a picture must say if a method's run did not end as it was meant to."""
     if is_method(events) and events[-1].stopped_by == "error":
-        return shortened(" ".join(str(events[-1].note).split()), LONGEST_ERROR)
+        lines = [shortened(line.strip(), LONGEST_ERROR) for line in str(events[-1].note).splitlines() if line.strip()]
+        *complaint, place = lines if len(lines) <= MOST_LINES else [*lines[: MOST_LINES - 1], lines[-1]]
+        return " ".join([*(line if line[-1] in ".?!" else line.rstrip(":") + "." for line in complaint), place])
     if is_method(events) and events[-1].stopped_by == "step limit":
         return f"The method had not ended after {counted(events[-1].number, 'tree')}, so it was cut off."
     return ""
@@ -96,7 +99,7 @@ def _seen_before(earlier: list[int]) -> str:
 
 def _last_moment(event: Event, previous: Event, visits: list[int]) -> Moment:
     value = f"{event.objective.name} = {figure(event.objective, event.score)}"
-    best = f"Its best tree, from step {visits[0]}, has {value}."
+    best = f"Here is its best tree, from step {visits[0]}, with {value}."
     if event.stopped_by == "error":
         label, sentence = "Error", early_end([event])
     elif event.stopped_by == "step limit":

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from ..search.events import Event
 from .canvas import BLUE, GREEN, ORANGE, PURPLE, Picture, legend
 from .fonts import as_text, drawable
-from .method_story import early_end
+from .method_story import early_end, is_method
 from .runs import visits
 
 LOOKS = (("current tree", "best so far", BLUE, ORANGE, "-"), ("fork, current", "fork, best", PURPLE, GREEN, "--"))
@@ -31,6 +31,10 @@ def draw_progress(ax: Axes, *runs: Sequence[Event]) -> None:
             best = np.array([event.best_value for event in trees], dtype=float)
             ax.plot(numbers, best, dashes, color=thick, lw=2.4, drawstyle="steps-post", label=best_label)
     ax.set(xlabel="step", ylabel=runs[0][0].objective.name)
+    if is_method(runs[0]):  # which may be only a few steps long
+        ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+        if len(trees := visits(runs[0])) == 1:
+            ax.plot(trees[0].number, trees[0].value, "o", color=ORANGE)
     ax.relim()
     ax.autoscale()
     low, high = ax.get_ylim()

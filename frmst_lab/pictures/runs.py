@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from ..methods.driver import MethodRun
 from ..methods.failures import NotATreeError
-from ..methods.watching import USUAL_STEPS, bounded, peeked
+from ..methods.watching import bounded, peeked
 from ..model.objectives import ObjectiveLike
 from ..model.problem import Problem
 from ..search.engine import TabuSearch
@@ -21,8 +21,10 @@ Run: TypeAlias = Recorded | Iterable[Any]
 WANTED = "a run: a search, a stepper, its events, a list of trees, or a generator such as climb(problem, rng)"
 
 
-def as_events(given: Any, problem: object = None, objective: ObjectiveLike = None, at_least: int = 0) -> list[Event]:
-    """A generator of trees that never ends is cut off, though not before ``at_least`` steps."""
+def as_events(
+    given: Any, problem: object = None, objective: ObjectiveLike = None, max_steps: int | None = None
+) -> list[Event]:
+    """A generator of trees that never ends is cut off, after ``max_steps`` if that is given."""
     problem = None if problem is None else problem_of(problem)
     if isinstance(given, Recorded):
         return given.events
@@ -41,10 +43,10 @@ def as_events(given: Any, problem: object = None, objective: ObjectiveLike = Non
     if problem is None:
         raise missing_problem()
     is_live = isinstance(given, Iterator)
-    run = MethodRun(problem, lambda _problem, _rng: items, objective=objective)
+    run = MethodRun(
+        problem, lambda _problem, _rng: items, objective=objective, max_steps=max_steps if is_live else None
+    )
     run.name = getattr(given, "__name__", "the run")
-    if is_live and at_least > USUAL_STEPS:
-        run.max_steps = at_least
     events = list(bounded(run) if is_live else run)
     if isinstance(run.failure, NotATreeError):
         raise run.failure

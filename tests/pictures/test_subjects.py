@@ -53,6 +53,7 @@ def things():
         "step": 200,
         "text": "level",
         "nothing": None,
+        "optional problem": None,
         "empty list": [],
         "empty dict": {},
         "nonsense": object(),
@@ -77,6 +78,9 @@ KINDS = {
     "kinds": "nothing",
     "objective": "nothing",
     "panels": "nothing",
+    "method": "nothing",
+    "filmstrip problem": "optional problem",
+    "progress problem": "optional problem",
 }
 # Other kinds that may serve in its place. All the rest must be refused.
 MAY_SERVE = {
@@ -84,11 +88,12 @@ MAY_SERVE = {
     "tree": {"result", "graph", "nothing", "empty list", "empty dict"},
     "trees": {"tree", "result", "results", "graph", "events"},
     "search": {"stepper", "problem"},
+    "optional problem": {"problem", "result", "search", "stepper", "nothing"},
     "events": {"search", "stepper", "empty list", "empty dict"},
     "numbers": {"number"},
     "goal": {"problem", "steps"},
     "goals": {"goal", "problem", "steps"},
-    "steps": {"step", "experiments"},
+    "steps": {"step", "experiments", "nothing"},
     "nothing": {"empty list", "empty dict"},
 }
 
@@ -111,9 +116,10 @@ def pixels(shown):
 @pytest.mark.parametrize("name", PUBLIC)
 def test_the_wrong_kind_of_thing_is_refused_in_words(name):
     for parameter, wanted in kinds_wanted(name).items():
-        for kind in things().keys() - {wanted} - MAY_SERVE.get(wanted, set()):
+        for kind in things().keys() - {wanted, "optional problem"} - MAY_SERVE.get(wanted, set()):
             with pytest.raises(
-                ValueError, match=r"needs|must be|Give |is a pair|no edge|no panel|holds from|[Aa]n objective"
+                ValueError,
+                match=r"needs|must be|Give |is a pair|no edge|no panel|holds from|[Aa]n objective|A method is",
             ):
                 call(name, **{parameter: things()[kind]})
 

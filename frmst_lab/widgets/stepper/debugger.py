@@ -33,7 +33,9 @@ class MethodStepper(BaseStepper):
         offered, land = offered_panels(problem, run.objective, panels, METHOD_PANELS)
         make_room()
         events, snapshots = with_snapshots(run)
-        step = len(events) - 1 if run.failure else checked_step(step, events)
+        if run.failure and not 0 < step < len(events):
+            step = len(events) - 1
+        step = checked_step(step, events)
         moments = story(events)
         title = f"{run.name}{f' on {problem.name}' if problem.name else ''}, seed {run.seed}"
         data = {

@@ -14,7 +14,7 @@ const METHOD_LOOK = {
   key: [["tree", "tree"], ["added", "+ added"], ["removed", "− removed"]],
   strides: ["move", "change"],
   jumps: [["best", "new best"], ["seen", "tree seen before"]],
-  timeline: "The run’s steps; a dotted band marks trees seen before, and a triangle each new best",
+  timeline: "The run’s steps; a dark band marks trees seen before, and a triangle each new best",
   band: (frame) => ({ kind: `band-${METHOD_BANDS[frame.label] ?? "exchange"}`, text: frame.label === "Seen before" ? "seen before" : "" }),
   stage: (_, frame) => ({ kind: METHOD_LOOK.band(frame).kind, name: frame.label, text: frame.label }),
   count: (frame) => `effort ${frame.effort.toLocaleString("en")}`,
@@ -89,6 +89,7 @@ function sourcePanel(app) {
     code.scrollTop = lit.offsetTop - (code.clientHeight - lit.offsetHeight) / 2;
   }
 
+  app.root.style.setProperty("--lines", Math.max(1, ...app.run.sources.map(({ lines }) => lines.length)));
   new ResizeObserver(reveal).observe(code);
   return { heading: callers, body: [code], update: (frame) => show(frame.calls.length - 1) };
 }
