@@ -89,7 +89,8 @@ class Camera:
         return self._sources[key]
 
     def _variables(self, values: dict[str, Any], call: tuple[int, CodeType]) -> tuple[Variable, ...]:
-        earlier, now, variables = self._earlier.get(call), {}, []
+        earlier, now = self._earlier.get(call), {}
+        variables: list[Variable] = []
         for name, value, is_opened in _rows(values, prefix="", depth=0):
             if len(variables) == MOST_VARIABLES:
                 variables.append(Variable("…", "the rest are not shown", (), complete=True, changed=False, was=None))

@@ -68,8 +68,8 @@ class ValueText:
         if base in (set, frozenset):  # whose order differs from one kernel to the next
             parts = (part for part in sorted(parts))
         listed = _as_many_as_fit(parts, size, room) + ("," if base is tuple and size == 1 else "")
-        opening, closing = BRACKETS.get(base, "{}" if is_dict else "[]")
-        text = opening + listed + closing
+        brackets = BRACKETS.get(base, "{}" if is_dict else "[]")
+        text = brackets[0] + listed + brackets[1]
         return text if kind in (list, tuple, set, dict) else f"{kind.__name__}({text})"
 
     def _array(self, array: Any, room: int, depth: int) -> str:
