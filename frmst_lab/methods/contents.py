@@ -15,6 +15,8 @@ MOST_ITEMS = 5_000  # of one container
 MOST_WORK = 25_000  # for one value, counting 1 for an item that is read in bulk
 WORK_OF_A_LINK = 3
 WORK_OF_A_CONTAINER = 100
+MOST_TREES = 200  # a longer history is read only at its two ends, or every step would pay for all of it
+ENDS = 5
 DEEPEST = 5
 LARGEST_ARRAY = 1 << 19  # bytes
 SCALARS = {int, float, bool, str, NoneType, np.float64, np.int64, np.str_}
@@ -104,6 +106,11 @@ class Contents:
             self.complete &= len(array) <= MOST_ITEMS
             self._visit_all(array[:MOST_ITEMS].tolist(), depth)
 
+    def _is_tree(self, value: Any) -> bool:
+        """Or any other container of about that size."""
+        base = container_type(value)
+        return base is not None and base.__len__(value) > 3
+
     def _visit_all(self, items: list[Any], depth: int) -> None:
         self._work += WORK_OF_A_CONTAINER + len(items)
         kinds = set(map(type, items))
@@ -113,6 +120,8 @@ class Contents:
         if kinds == {Move}:
             self._mark(tuple([move.z for move in items]))
             items = [*{move.add for move in items}, *{move.remove for move in items}]
+        elif len(items) > MOST_TREES and self._is_tree(items[0]):
+            items, self.complete = items[:ENDS] + items[-ENDS:], False
         edges: Any = tuple(map(self._known.by_identity.get, map(id, items)))
         if None not in edges:
             self.links.update(edges)
