@@ -73,7 +73,8 @@ class MethodRun:
         if self.best is None:
             ending = "ended" if stopped_by == "finished" else f"reached its {stopped_by}"
             raise self.failure or MethodError(f"{self.name} {ending} before it had yielded a tree.")
-        yield self._event(Kind.STOP, self.best, stopped_by=stopped_by)
+        complaint = None if self.failure is None else str(self.failure)
+        yield self._event(Kind.STOP, self.best, note=complaint, stopped_by=stopped_by)
 
     def frames(self) -> list[FrameType]:
         """Where the method is paused: its own frame, and then those that it is yielding from."""
@@ -102,7 +103,9 @@ class MethodRun:
         except MethodError:
             raise
         except Exception as error:
-            raise MethodError(f"{self.name} raised {type(error).__name__}: {error}", students_line(error)) from error
+            # Python turns a StopIteration inside a generator into a RuntimeError that has none of their lines.
+            stray = error.__cause__ if isinstance(error.__cause__, StopIteration) else error
+            raise MethodError(f"{self.name} raised {type(stray).__name__}: {stray}", students_line(stray)) from stray
         finally:
             METER.reset(outer_meter)
 
