@@ -1,0 +1,197 @@
+"""The term project: a ladder of problems drawn from a seed, and the table of how methods do on it."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..common.arguments import whole_number
+from ..common.html import html_table, html_text
+from ..experiments.baselines import baseline
+from ..experiments.families import random_problem
+from ..experiments.races import Experiment, compare
+from ..experiments.runners import NEVER, Runner
+from ..files.atomic import write_atomically
+from ..files.delimited import write_delimited
+from ..methods.failures import Method, checked_method, method_name
+from ..model.problem import Problem
+from ..proofs.solving import solve
+from ..search.engine import tabu_search
+from ..search.parameters import Parameters
+from ..search.result import Result
+from .examples import towns
+
+RIVALS = ("hill climbing", "tabu search")
+# Far from the seeds of the table's runs, so that the luck which got a problem picked is not reported as skill.
+TRIAL_SEEDS = (10**6, 10**6 + 1, 10**6 + 2)
+SAME_Z = 1e-9
+CLEAR_MISS = 0.02  # in z
+
+
+class Rung(NamedTuple):
+    """``draw`` makes a problem from a seed. A ``rugged`` rung draws until one is too hard for a climber."""
+
+    draw: Callable[[int], Problem]
+    budget: int
+    rugged: bool
+
+
+LADDER = {
+    1: Rung(towns, budget=3_000, rugged=False),
+    2: Rung(partial(random_problem, "markets", 12), budget=10_000, rugged=False),
+    3: Rung(partial(random_problem, "hedged", 10), budget=20_000, rugged=False),
+    4: Rung(partial(random_problem, "hedged", 12), budget=100_000, rugged=True),
+    5: Rung(partial(random_problem, "hedged", 14), budget=200_000, rugged=True),
+}
+
+
+class Heading(NamedTuple):
+    """What all the runs on one rung share."""
+
+    number: int
+    problem: Problem
+    budget: int
+    target: float
+    status: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ProjectTable:
+    """For each rung and method, how many runs reached the target, and their mean z with its 95% interval."""
+
+    seed: int
+    rungs: list[tuple[Heading, Experiment]]
+
+    @property
+    def problems(self) -> dict[int, Problem]:
+        """Each rung's problem, under the rung's number."""
+        return {heading.number: heading.problem for heading, _ in self.rungs}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a .csv file with a row for each rung and method. A failure leaves an old file whole."""
+        if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() != ".csv":
+            raise ValueError(f"Cannot save the table as {path!r:.60}. Give a name that ends in .csv.")
+        records = list(self._records())
+        write_atomically(path, write_delimited([list(records[0]), *(list(row.values()) for row in records)], ","))
+
+    def _records(self) -> Iterator[dict[str, Any]]:
+        for heading, race in self.rungs:
+            for method, z in race.z.items():
+                summary = race.summary(method)
+                yield {
+                    "seed": self.seed,
+                    "rung": heading.number,
+                    "problem": heading.problem.name,
+                    "budget": heading.budget,
+                    "target": heading.target,
+                    "status": heading.status,
+                    "method": str(method),
+                    "runs": len(z),
+                    "reached": int(np.isclose(z, heading.target, rtol=SAME_Z, atol=SAME_Z).sum()),
+                    "mean_z": summary.mean,
+                    "low": summary.low,
+                    "high": summary.high,
+                    "mean_effort": float(np.mean(race.effort[method])),
+                }
+
+    def _table(self) -> list[list[str]]:
+        rows = [["rung", "budget", "target z", "method", "reached", "mean z", "95% interval"]]
+        last_rung = None
+        for record in self._records():
+            rung = ["{rung}. {problem}", "{budget:,}", "{target:.3f}, {status}"]
+            method = ["{method}", "{reached} of {runs}", "{mean_z:.3f}", "{low:.3f} to {high:.3f}"]
+            cells = (rung if record["rung"] != last_rung else [""] * len(rung)) + method
+            rows.append([cell.format_map(record) for cell in cells])
+            last_rung = record["rung"]
+        return rows
+
+    def _notes(self) -> list[str]:
+        remarks = [f"Rung {heading.number}: {remark}" for heading, race in self.rungs for remark in race.remarks]
+        return [f"The ladder of seed {self.seed}.", *remarks]
+
+    def __repr__(self) -> str:
+        rows = self._table()
+        widths = [max(len(row[column]) for row in rows) for column in range(len(rows[0]))]
+        return "\n".join([*("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows), *self._notes()])
+
+    def _repr_html_(self) -> str:
+        header, *rows = self._table()
+        return html_table(header, rows) + "".join(f"<p>{html_text(note)}</p>" for note in self._notes())
+
+
+def term_project(
+    methods: Method | Mapping[str, Runner],
+    seed: int = 0,
+    *,
+    rungs: int | Iterable[int] = tuple(LADDER),
+    runs: int = 10,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> ProjectTable:
+    """Race a method, or a dict of them, against two rivals on these ``rungs`` of the ladder that ``seed`` draws.
+
+    >>> table = term_project({"paper": "paper preset"}, seed=7, rungs=1, runs=2, progress=False)
+    >>> "proved optimal" in repr(table)
+    True
+    """
+    seed, runs = whole_number(seed, "The seed"), whole_number(runs, "runs", 2)
+    numbers = {whole_number(rung, "A rung", 1) for rung in (rungs if isinstance(rungs, Iterable) else [rungs])}
+    if not numbers or not numbers <= LADDER.keys():
+        raise ValueError(f"The rungs are numbered from 1 to {len(LADDER)}. List those that you want, as in [1, 4].")
+    runners = _with_rivals(methods)
+    results = []
+    for number in sorted(numbers):
+        rung, solved = LADDER[number], _solved_rung(seed, number)
+        race = compare(
+            solved.problem, runners, seeds=runs, max_effort=rung.budget, executor=executor, progress=progress
+        )
+        heading = Heading(
+            number=number,
+            problem=solved.problem,
+            budget=rung.budget,
+            target=solved.z if solved.proved_optimal else max(solved.z, race.best),
+            status="proved optimal" if solved.proved_optimal else "best known",
+        )
+        results.append((heading, race))
+    return ProjectTable(seed, results)
+
+
+def _with_rivals(methods: Method | Mapping[str, Runner]) -> dict[str, Runner]:
+    own = methods if isinstance(methods, Mapping) else {method_name(methods): checked_method(methods)}
+    for rival in RIVALS:
+        if own.get(rival, rival) != rival:
+            raise ValueError(f"'{rival}' is the name of a rival in the table. Give your method another label.")
+    return {**own, **{rival: rival for rival in RIVALS}}
+
+
+@lru_cache(maxsize=4 * len(LADDER))
+def _solved_rung(seed: int, number: int) -> Result:
+    """Kept, since a student runs one ladder many times."""
+    rung, rng = LADDER[number], np.random.default_rng([seed, number])
+    problem = rung.draw(seed)
+    while rung.rugged and not _defeats_a_climber(problem, rung.budget):
+        problem = rung.draw(int(rng.integers(2**32)))
+    solved = solve(problem)
+    if solved.stopped_by == "interrupt":
+        raise KeyboardInterrupt  # a proof cut short must not be kept
+    return solved
+
+
+def _defeats_a_climber(problem: Problem, budget: int) -> bool:
+    """Whether, within the budget, two tabu searches reach a z that three restarted climbers clearly miss."""
+
+    def tabu_z(seed: int, target: float | None) -> float:
+        result = tabu_search(problem, seed, parameters=Parameters(max_stale=NEVER), max_effort=budget, target=target)
+        if result.stopped_by == "interrupt":
+            raise KeyboardInterrupt  # or the seed would give another problem
+        return result.z
+
+    mark = tabu_z(TRIAL_SEEDS[0], target=None) - SAME_Z
+    near = mark - CLEAR_MISS
+    climbs = (baseline(problem, "hill climbing", seed, max_effort=budget, target=near) for seed in TRIAL_SEEDS)
+    return all(climb.z < near for climb in climbs) and tabu_z(TRIAL_SEEDS[1], target=mark) >= mark

@@ -1,0 +1,91 @@
+"""Notebook 13: Write your own search."""
+
+from ...experiments.families import random_problem
+from ...methods.toolkit import Move
+from ...model.problem import Problem
+from ..behaviour import ByBehaviour, Links, Position
+from ..examples import towns, village
+from ..exercises import ByHand, Choice, Exercise
+from ..ladder import term_project
+
+__all__ = ["term_project"]
+
+
+def _trials() -> list[tuple[Problem, int]]:
+    """The village is so small that a walk runs out of new trees."""
+    return [(problem, seed) for problem in (towns(), village(), random_problem("hedged", 6)) for seed in range(3)]
+
+
+def _told(move: Move) -> str:
+    return "adding {}–{} and removing {}–{}".format(*move.add, *move.remove) + f" gives z = {move.z:.3f}"
+
+
+def _against_first_improvement(position: Position, tree: Links | None) -> str | None:
+    moves, z = position.moves(), position.z
+    gains = [move for move in moves.values() if move.z > z]
+    if not gains:
+        return None if tree is None else "The tree before this one was a local optimum, so the climb should have ended."
+    if tree is None:
+        return f"It ends too soon: {_told(gains[0])}, which is a gain. Give up only when no move at all improves."
+    if tree not in moves:
+        return "This tree is not a neighbour of the last. Yield after every move, and then list the neighbours afresh."
+    move, wanted = moves[tree], f"The first gain in the list is this: {_told(gains[0])}."
+    if move is gains[0]:
+        return None
+    if move.z < z:
+        return f"This move goes downhill. z is maximised, and a move must beat the tree you have now. {wanted}"
+    if move.z == max(gain.z for gain in gains):
+        return f"This is the best move, but first improvement does not look that far. {wanted}"
+    return f"This move improves, but an earlier one does too. Start from the top of the list each time. {wanted}"
+
+
+def _against_never_twice(position: Position, tree: Links | None) -> str | None:
+    moves = position.moves()
+    fresh = [move for neighbour, move in moves.items() if neighbour not in position.route]
+    best = max(fresh, key=lambda move: move.z, default=None)
+    if tree in position.route:
+        return f"It has stood on this tree before. {_why_forgotten(position, tree)}"
+    if best is None:
+        return None if tree is None else "Every neighbour of the last tree had been visited, so it should have ended."
+    wanted = f"The best new neighbour is this: {_told(best)}."
+    if tree is None:
+        advice = "Go on even when every move is a loss." if best.z < position.z else "Go on while any neighbour is new."
+        return f"It ends too soon. {advice} {wanted}"
+    if tree not in moves:
+        return "This tree is not a neighbour of the last. Make one exchange at a time, and yield after each."
+    if moves[tree] is best:
+        return None
+    return f"It passed over a better tree. Ban only the trees that you stood on, not links or trees scored. {wanted}"
+
+
+def _why_forgotten(position: Position, tree: Links | None) -> str:
+    if all(neighbour in position.route for neighbour in position.moves()):
+        return "When no neighbour is new, end with return."
+    if tree == position.route[0]:
+        return "It is the starting tree, which belongs in the memory too."
+    if tree == position.route[-2]:
+        return "It has only just left it. Add every tree to the memory, and look for frozenset(move.tree) there."
+    return "Remember all the trees, and not just the last few."
+
+
+EXERCISES: dict[str, Exercise] = {
+    "effort": ByHand(
+        (20 + 24 + 22) + 3 + 3,
+        {
+            "That is the neighbours alone. Each yield and each call of problem.z costs one too.": 20 + 24 + 22,
+            "Three are missing. At each tree it both yields and calls problem.z.": 20 + 24 + 22 + 3,
+            "The last tree's neighbours are scored too: that is how it learns to stop.": 20 + 24 + 3 + 3,
+            "That counts calls. fl.neighbours costs one for each move in its list.": 3 + 3 + 3,
+        },
+    ),
+    "first improvement": ByBehaviour(_trials, _against_first_improvement),
+    "never twice": ByBehaviour(_trials, _against_never_twice),
+    "uncounted effort": Choice(
+        "b",
+        {
+            "a": "The limit was the same, but the library cannot count arithmetic that it never sees.",
+            "b": "Yes. It scored a thousand times as many trees as its rivals, and was charged for one.",
+            "c": "More seeds would only repeat an unfair race. How many trees did each method score?",
+        },
+    ),
+}
