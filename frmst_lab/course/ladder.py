@@ -174,24 +174,31 @@ def _solved_rung(seed: int, number: int) -> Result:
     """Kept, since a student runs one ladder many times."""
     rung, rng = LADDER[number], np.random.default_rng([seed, number])
     problem = rung.draw(seed)
-    while rung.rugged and not _defeats_a_climber(problem, rung.budget):
+    if not rung.rugged:
+        return _uninterrupted(solve(problem))
+    while True:
+        mark = _tabu_z(problem, TRIAL_SEEDS[0], rung.budget) - SAME_Z
+        if _separates(problem, mark, rung.budget):
+            solved = _uninterrupted(solve(problem))
+            if solved.z < mark + 2 * SAME_Z:  # otherwise the trial was about a foothill
+                return solved
         problem = rung.draw(int(rng.integers(2**32)))
-    solved = solve(problem)
-    if solved.stopped_by == "interrupt":
-        raise KeyboardInterrupt  # a proof cut short must not be kept
-    return solved
 
 
-def _defeats_a_climber(problem: Problem, budget: int) -> bool:
-    """Whether, within the budget, two tabu searches reach a z that three restarted climbers clearly miss."""
-
-    def tabu_z(seed: int, target: float | None) -> float:
-        result = tabu_search(problem, seed, parameters=Parameters(max_stale=NEVER), max_effort=budget, target=target)
-        if result.stopped_by == "interrupt":
-            raise KeyboardInterrupt  # or the seed would give another problem
-        return result.z
-
-    mark = tabu_z(TRIAL_SEEDS[0], target=None) - SAME_Z
+def _separates(problem: Problem, mark: float, budget: int) -> bool:
+    """Whether three restarted climbers clearly miss this z, and a second tabu search reaches it."""
     near = mark - CLEAR_MISS
     climbs = (baseline(problem, "hill climbing", seed, max_effort=budget, target=near) for seed in TRIAL_SEEDS)
-    return all(climb.z < near for climb in climbs) and tabu_z(TRIAL_SEEDS[1], target=mark) >= mark
+    return all(climb.z < near for climb in climbs) and _tabu_z(problem, TRIAL_SEEDS[1], budget, target=mark) >= mark
+
+
+def _tabu_z(problem: Problem, seed: int, budget: int, target: float | None = None) -> float:
+    endless = Parameters(max_stale=NEVER)
+    return _uninterrupted(tabu_search(problem, seed, parameters=endless, max_effort=budget, target=target)).z
+
+
+def _uninterrupted(result: Result) -> Result:
+    """A run cut short must not decide which problem a seed gives."""
+    if result.stopped_by == "interrupt":
+        raise KeyboardInterrupt
+    return result

@@ -44,7 +44,8 @@ def _against_never_twice(position: Position, tree: Links | None) -> str | None:
     fresh = [move for neighbour, move in moves.items() if neighbour not in position.route]
     best = max(fresh, key=lambda move: move.z, default=None)
     if tree in position.route:
-        return f"It has stood on this tree before. {_why_forgotten(position, tree)}"
+        ending = "" if fresh else " No neighbour was new, so it should have ended."
+        return f"It has stood on this tree before. {_why_forgotten(position, tree)}{ending}"
     if best is None:
         return None if tree is None else "Every neighbour of the last tree had been visited, so it should have ended."
     wanted = f"The best new neighbour is this: {_told(best)}."
@@ -59,8 +60,6 @@ def _against_never_twice(position: Position, tree: Links | None) -> str | None:
 
 
 def _why_forgotten(position: Position, tree: Links | None) -> str:
-    if all(neighbour in position.route for neighbour in position.moves()):
-        return "When no neighbour is new, end with return."
     if tree == position.route[0]:
         return "It is the starting tree, which belongs in the memory too."
     if tree == position.route[-2]:
