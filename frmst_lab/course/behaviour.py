@@ -85,12 +85,12 @@ class ByBehaviour:
                 if objection := self.objection(Position(run.problem, route), tree):
                     return Fault(event.number, objection)
                 route.append(tree)
-        ending = self._objection_to_ending(run, stop, Position(run.problem, route))
+        if run.failure is not None:
+            return Fault(stop.number, str(run.failure))
+        ending = self._objection_to_ending(stop, Position(run.problem, route))
         return Fault(stop.number - 1, ending) if ending else None
 
-    def _objection_to_ending(self, run: MethodRun, stop: Event, position: Position) -> str | None:
-        if run.failure is not None:
-            return str(run.failure)
+    def _objection_to_ending(self, stop: Event, position: Position) -> str | None:
         if stop.stopped_by == "effort limit":
             return "From here it goes on scoring trees, and yields no more. Is there a loop with no way out?"
         return self.objection(position, None) if stop.stopped_by == "finished" else None

@@ -134,7 +134,7 @@ def saved(table, path):
 
 
 def test_the_table_counts_runs_that_reach_the_true_optimum(tmp_path):
-    table = project({"=<b>mine": climber}, seed=5)
+    table = project({"=<b>mine": climber})
     problem, (mine, *rivals) = table.problems[1], saved(table, tmp_path / "table.csv")
     optimum = fl.enumerate_trees(problem).values[0]
     z = fl.compare(problem, [climber], seeds=3, max_effort=int(mine["budget"]), progress=False).z["climber"]
@@ -147,10 +147,10 @@ def test_the_table_counts_runs_that_reach_the_true_optimum(tmp_path):
 
 
 def test_a_target_without_a_proof_is_only_the_best_known(monkeypatch, tmp_path):
-    solved = ladder._solved_rung(5, 1)
+    solved = ladder._solved_rung(0, 1)
     unproved = replace(solved, tree=solved.problem.mean_cost_tree(), proved_optimal=False)
     monkeypatch.setattr(ladder, "_solved_rung", lambda seed, number: unproved)
-    table = project(climber, seed=5)
+    table = project(climber)
     assert "proved" not in repr(table)
     for row in saved(table, tmp_path / "table.csv"):
         assert (float(row["target"]), row["status"]) == (pytest.approx(solved.z), "best known")
@@ -159,7 +159,7 @@ def test_a_target_without_a_proof_is_only_the_best_known(monkeypatch, tmp_path):
 def test_a_seed_fixes_the_problems_and_another_gives_fresh_ones():
     def means(seed):
         ladder._solved_rung.cache_clear()
-        return [tuple(problem.mean) for problem in project(climber, seed, rungs=[2, 3], runs=2).problems.values()]
+        return [tuple(problem.mean) for problem in project(climber, seed, rungs=2, runs=2).problems.values()]
 
     first = means(1)
     assert means(1) == first
@@ -167,7 +167,7 @@ def test_a_seed_fixes_the_problems_and_another_gives_fresh_ones():
 
 
 def test_a_rugged_rung_separates_a_climber_from_tabu_search_on_seeds_that_did_not_pick_it(tmp_path):
-    climbing, tabu = saved(project({}, seed=4, rungs=4, runs=6), tmp_path / "table.csv")
+    climbing, tabu = saved(project({}, seed=3, rungs=4, runs=6), tmp_path / "table.csv")
     assert int(climbing["reached"]) < int(tabu["reached"])
     assert float(climbing["mean_z"]) < float(tabu["mean_z"])
 
