@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .pictures.filmstrip import filmstrip
     from .pictures.landscape import landscape
     from .pictures.maps import draw
+    from .widgets.playground.board import playground
     from .widgets.stepper.widget import stepper
 
 __all__ = [
@@ -64,6 +65,7 @@ __all__ = [
     "load_observations",
     "necessity",
     "neighbours",
+    "playground",
     "possibility",
     "random_problem",
     "random_tree",
@@ -81,6 +83,7 @@ _VIEWS = {
     "draw": ".pictures.maps",
     "filmstrip": ".pictures.filmstrip",
     "landscape": ".pictures.landscape",
+    "playground": ".widgets.playground.board",
     "stepper": ".widgets.stepper.widget",
 }
 

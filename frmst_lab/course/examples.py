@@ -9,6 +9,7 @@ import numpy as np
 from ..common.arguments import whole_number
 from ..experiments.basins import map_landscape
 from ..model.problem import Problem
+from ..pictures.routes import FACTORS, ROUTES
 
 
 class Link(NamedTuple):
@@ -21,14 +22,6 @@ class Link(NamedTuple):
 
 
 TEMPLATE = Path(__file__).with_name("template.csv")
-FACTORS = ("wet year", "fuel price", "building boom")
-# How each kind of route responds to the factors.
-ROUTES = {
-    "river": (0.9, 0.0, 0.3),  # trenches flood
-    "hill": (-0.8, 0.5, 0.0),  # wet ground digs easily, but haulage burns fuel
-    "road": (0.0, -0.5, 0.8),  # dear fuel empties the roads, and a boom takes the crews
-    "rail": (0.2, 0.3, -0.9),  # in a boom, other builders share the trench
-}
 PLACES = {
     "Ashby": (0, 19),
     "Brook": (13, 22),
@@ -77,7 +70,7 @@ def towns(variant: int | None = None) -> Problem:
         sd=[link.sd for link in LINKS],
         left_spread=[link.left_spread for link in LINKS],
         right_spread=[link.right_spread for link in LINKS],
-        loadings=[ROUTES[link.route] for link in LINKS],
+        loadings=[ROUTES[link.route].loadings for link in LINKS],
         factors=FACTORS,
         goal=(720, 820),
         nodes=PLACES,

@@ -11,6 +11,14 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
+import numpy as np
+
+from ..model.problem import Problem
+from ..pictures.layout import node_places
+from ..pictures.routes import ROUTES, route_kinds
+
+SIGNS = {kind: {"colour": route.colour, "strokes": route.sign} for kind, route in ROUTES.items()}
+
 
 def joined(package: str, *names: str) -> str:
     """Files from a package's assets folder as one text. Later files may use what earlier ones define."""
@@ -20,6 +28,19 @@ def joined(package: str, *names: str) -> str:
 
 def shared(*names: str) -> str:
     return joined(__package__, *names)
+
+
+def describe_map(problem: Problem) -> dict[str, Any]:
+    """The scene that network.js draws: names, places within the unit square, edges, and their kinds of route."""
+    places = node_places(problem.network)
+    places = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
+    return {
+        "nodes": [str(node) for node in problem.nodes],
+        "places": places.round(4).tolist(),
+        "edges": problem.network.ends.tolist(),
+        "kinds": route_kinds(problem),
+        "signs": SIGNS,
+    }
 
 
 def pack(data: dict[str, Any]) -> bytes:

@@ -1,20 +1,36 @@
-// The map: edges, their badges, and node names.
+// The map: edges, their signs, labels and badges, and node names. describe_map in page.py makes its scene.
 
 const MOST_IDLE_EDGES = 500;
+const NO_LABELS = [];
 const edgeName = (scene, edge) => scene.edges[edge].map((node) => scene.nodes[node]).join("–");
 
-function placeNodes(scene, width, height, marginX, marginY) {
-  const [wide, high] = [0, 1].map((axis) => Math.max(...scene.places.map((place) => place[axis])));
-  // One scale for both axes, or a correct tree would look wrong.
-  const size = Math.min((width - 2 * marginX) / (wide || 1e-9), (height - 2 * marginY) / (high || 1e-9));
-  return scene.places.map(([x, y]) => [width / 2 + (x - wide / 2) * size, height / 2 - (y - high / 2) * size]);
+// Between places and pixels, with one scale for both axes, or a correct tree would look wrong.
+function projection(places, width, height, marginX, marginY) {
+  const [[left, right], [low, high]] = [0, 1].map((axis) => {
+    const values = places.map((place) => place[axis]);
+    return [Math.min(...values), Math.max(...values)];
+  });
+  const size = Math.min((width - 2 * marginX) / (right - left || 1e-99), (height - 2 * marginY) / (high - low || 1e-99));
+  const [midX, midY] = [(left + right) / 2, (low + high) / 2];
+  return {
+    point: ([x, y]) => [width / 2 + (x - midX) * size, height / 2 - (y - midY) * size],
+    place: ([x, y]) => [midX + (x - width / 2) / size, midY - (y - height / 2) / size],
+  };
+}
+
+const placeNodes = (scene, ...room) => scene.places.map(projection(scene.places, ...room).point);
+
+function routeSign(scene, kind, [x, y], size) {
+  const { colour, strokes } = scene.signs[kind];
+  const d = strokes.map((stroke) => polyline(stroke.map(([u, v]) => [x + u * size, y - v * size]))).join("");
+  return svg("path", { class: "sign", d, style: `--route: ${colour}`, "data-kind": kind });
 }
 
 const edgePath = (scene, points, edges) =>
   [...edges].map((edge) => polyline(scene.edges[edge].map((node) => points[node]))).join("");
 
-// The edges that lie on a cycle of this graph.
-function cycleEdges(scene, edges) {
+// A spanning forest of this graph: the extra edges that it leaves out, and its path between the ends of any edge.
+function rootedForest(scene, edges) {
   const links = scene.nodes.map(() => []);
   for (const edge of edges) for (const node of scene.edges[edge]) links[node].push(edge);
   const other = (edge, node) => scene.edges[edge][0] + scene.edges[edge][1] - node;
@@ -33,16 +49,23 @@ function cycleEdges(scene, edges) {
       }
     }
   });
-  const found = new Set(extras);
-  for (const extra of extras) {
-    let [u, v] = scene.edges[extra];
+  function path(edge) {
+    const found = [];
+    let [u, v] = scene.edges[edge];
     while (u !== v) {
       if (depth[u] < depth[v]) [u, v] = [v, u];
-      found.add(above[u]);
+      found.push(above[u]);
       u = other(above[u], u);
     }
+    return found;
   }
-  return found;
+  return { extras, path };
+}
+
+// The edges that lie on a cycle of this graph.
+function cycleEdges(scene, edges) {
+  const { extras, path } = rootedForest(scene, edges);
+  return new Set([...extras, ...[...extras].flatMap(path)]);
 }
 
 function thumbnail(scene, edges, caption, marked = false) {
@@ -53,56 +76,116 @@ function thumbnail(scene, edges, caption, marked = false) {
 }
 
 // ownLayers names further layers, which the widget styles as path.NAME and fills through state.layers.
-function networkView(scene, onPick, ownLayers = []) {
+// A widget that works the map itself gives handles: { edge(i), node(i) }, the attributes that make each a control.
+// It may then alter the scene and call refresh(state), and give the scene a frame: further places to keep in view.
+function networkView(scene, onPick, ownLayers = [], handles = null) {
   const LAYERS = ["residence", "idle", "cycle", ...ownLayers, "tabu", "tree", "added", "removed"];
   const layers = Object.fromEntries(LAYERS.map((name) => [name, svg(name === "residence" ? "g" : "path", { class: name })]));
-  const [targets, dots, names, badges] = ["targets", "dots", "names", "badges"].map((name) => svg("g", { class: name }));
-  const crowded = scene.nodes.length > 20;
-  let [points, shown, room, em] = [null, null, null, 13];
+  const [targets, signs, dots, names, badges] = ["targets", "signs", "dots", "names", "badges"].map((name) => svg("g", { class: name }));
+  const key = html("div", { class: "key route-key" });
+  let [points, shown, room, view, crowded, em] = [null, null, null, null, false, 13];
+  let [signsDrawnFor, signSpots] = [null, []];
 
-  const { box } = surface("The network", (picture, width, height, fontSize) => {
-    [points, room, em] = [placeNodes(scene, width, height, 3.4 * fontSize, 1.5 * fontSize), [width, height], fontSize];
+  const { box } = surface("The network", (_, width, height, fontSize) => {
+    drawKey();
+    [room, em] = [[width, height - key.offsetHeight], fontSize];
+    view = projection([...scene.places, ...(scene.frame ?? [])], ...room, Math.min(3.4 * em, 0.08 * width), 1.6 * em);
+    refresh();
+  });
+  const picture = box.firstChild;
+  picture.append(...Object.values(layers), targets, signs, names, badges, dots);
+  if (handles) picture.setAttribute("role", "group");
+  if (onPick) targets.addEventListener("click", (event) => onPick(+event.target.dataset.edge));
+  box.append(key);
+  box.classList.add("network");
+
+  function drawKey() {
+    const kinds = Object.keys(scene.signs ?? {}).filter((kind) => scene.kinds.includes(kind));
+    patch(key, ...kinds.map((kind) => html("span", { class: "key-item" },
+      svg("svg", { viewBox: "-8 -8 16 16", "aria-hidden": "true" }, routeSign(scene, kind, [0, 0], 8)), kind)));
+  }
+
+  function refresh(state = shown) {
+    shown = state;
+    if (!view) return;
+    [points, crowded, signsDrawnFor] = [scene.places.map(view.point), scene.nodes.length > 20, null];
+    box.classList.toggle("crowded", crowded);
     const all = scene.edges.length <= MOST_IDLE_EDGES ? [...scene.edges.keys()] : [];
     layers.idle.setAttribute("d", edgePath(scene, points, all));
-    targets.replaceChildren(...all.map((edge) =>
-      svg("path", { d: edgePath(scene, points, [edge]), "data-edge": edge, onclick: () => onPick(edge) },
-        svg("title", {}, edgeName(scene, edge)))));
-    dots.replaceChildren(...points.map(([cx, cy], node) =>
-      svg("circle", { cx, cy, r: em * (crowded ? 0.22 : 0.36) }, svg("title", {}, scene.nodes[node]))));
-    picture.replaceChildren(...Object.values(layers), targets, dots, names, badges);
+    patch(targets, ...all.map((edge) =>
+      svg("path", { d: edgePath(scene, points, [edge]), "data-edge": edge, ...handles?.edge(edge) }, svg("title", {}, edgeName(scene, edge)))));
+    patch(dots, ...points.map(([cx, cy], node) =>
+      svg("circle", { cx, cy, r: dotRadius(), ...handles?.node(node) }, svg("title", {}, scene.nodes[node]))));
+    drawKey();
     if (shown) show(shown);
-  });
-  box.classList.add("network");
-  box.classList.toggle("crowded", crowded);
+  }
+
+  const dotRadius = () => em * (crowded ? 0.22 : 0.36);
+  const textHalf = (text, size) => [...text].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 0.52 : 0.29), 0.1) * size;
+  // A patch of the map is [x, y, half its width, half its height].
+  const overlaps = ([x, y, w, h], taken) => taken.some(([a, b, c, d]) => Math.abs(x - a) < w + c && Math.abs(y - b) < h + d);
+  const dotPatches = () => points.map((point) => [...point, dotRadius(), dotRadius()]);
+
+  function along(edge, share) {
+    const [[x1, y1], [x2, y2]] = scene.edges[edge].map((node) => points[node]);
+    return [x1 + share * (x2 - x1), y1 + share * (y2 - y1)];
+  }
+
+  // Signs and labels lie on top of their edges, so that no layer hides them. One with no room is left out.
+  function drawSigns(labels) {
+    const [taken, marks] = [dotPatches(), []];
+    for (const edge of scene.edges.keys()) {
+      const [kind, text] = [scene.kinds?.[edge], labels[edge] ?? ""];
+      if (!kind && !text) continue;
+      const high = 0.68 * em;
+      const wide = text ? textHalf(text, 0.85 * em) + (kind ? 0.9 : 0.3) * em : high;
+      const shares = text ? [0.5, 0.38, 0.62, 0.27, 0.73] : [0.27, 0.73, 0.38, 0.62];
+      const spot = shares.map((share) => [...along(edge, share), wide, high]).find((other) => !overlaps(other, taken));
+      if (!spot) continue;
+      const [x, y] = spot;
+      taken.push(spot);
+      marks.push(svg("g", { class: text ? "labelled" : "bare", "data-label": edge },
+        svg("rect", { x: x - wide, y: y - high, width: 2 * wide, height: 2 * high, rx: high }),
+        kind && routeSign(scene, kind, [text ? x - wide + 0.8 * em : x, y], 0.52 * em),
+        text ? svg("text", { x: kind ? x + 0.58 * em : x, y }, text) : null));
+    }
+    patch(signs, ...marks);
+    [signsDrawnFor, signSpots] = [labels, taken];
+  }
+
+  // The middle of the edge if that is free; else further along it, or beside it.
+  function badgeSpot(edge, r, taken) {
+    const [x, y] = along(edge, 0.5);
+    const beside = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, 1], [-1, -1], [1, -1], [-1, 1]].map(([u, v]) => [x + 1.7 * r * u, y + 1.7 * r * v]);
+    const spots = [...[0.5, 0.6, 0.8, 0.2].map((share) => along(edge, share)), ...beside];
+    return spots.find((spot) => !overlaps([...spot, r, r], taken)) ?? [x, y];
+  }
 
   // Names of the nodes in the move come first; on a crowded map the others show only where they hide nothing.
   function drawNames(involved, taken, edges) {
-    const inked = edges.flatMap((edge) => {
-      const [[x1, y1], [x2, y2]] = scene.edges[edge].map((node) => points[node]);
-      return [0, 0.1, 0.25, 0.5, 0.75, 0.9, 1].map((t) => [x1 + t * (x2 - x1), y1 + t * (y2 - y1)]);
-    });
+    const inked = edges.flatMap((edge) => [0.1, 0.25, 0.5, 0.75, 0.9].map((share) => along(edge, share)));
     const size = em * (crowded ? 0.8 : 0.95);
     const order = new Set([...involved, ...(scene.nodes.length <= 120 ? scene.nodes.keys() : [])]);
     const labels = [];
     for (const node of order) {
       const [x, y] = points[node];
-      const half = [...scene.nodes[node]].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 0.52 : 0.29), 0.1) * size;
+      const half = textHalf(scene.nodes[node], size);
       const [side, gap] = [y < room[1] / 2 ? -1 : 1, half + 0.55 * size];
       const spots = [[x, y + side * size], [x, y - side * size], [x + gap, y], [x - gap, y]]
         .map(([u, v]) => [clamp(u, half, room[0] - half), v]);
-      const clear = ([u, v]) => taken.every(([a, b, w]) => Math.abs(u - a) > half + w || Math.abs(v - b) > size);
+      const clear = ([u, v]) => !overlaps([u, v, half, 0.55 * size], taken);
       const offEdges = ([u, v]) => inked.every(([a, b]) => Math.abs(u - a) > half || Math.abs(v - b) > 0.55 * size);
       const free = spots.find((spot) => clear(spot) && offEdges(spot)) ?? (crowded && !involved.includes(node) ? null : spots.find(clear));
       const spot = free ?? (involved.includes(node) || !crowded ? spots[0] : null);
       if (!spot) continue;
-      taken.push([...spot, half]);
+      taken.push([...spot, half, 0.5 * size]);
       labels.push(svg("text", { x: spot[0], y: spot[1], "font-size": size, class: involved.includes(node) && "moving" }, scene.nodes[node]));
     }
     patch(names, ...labels);
   }
 
   // state: edges, cycle, add and remove (an edge, a list of them or null), tabu as [edge, iterations left],
-  // residence shares or null, and layers. Only edges is needed.
+  // residence shares or null, layers, and labels (a text for each edge). Only edges is needed.
   function show(state) {
     shown = state;
     if (!points) return;
@@ -128,15 +211,17 @@ function networkView(scene, onPick, ownLayers = []) {
       ...(crowded ? [] : waiting.map(([edge, left]) => [edge, left, "tabu"])),
       ...moved.map((edge) => (added.includes(edge) ? [edge, "+", "added"] : [edge, "−", "removed"])),
     ];
-    const taken = [];
+    if (signsDrawnFor !== (state.labels ?? NO_LABELS)) drawSigns(state.labels ?? NO_LABELS);
+    for (const mark of signs.children) mark.classList.toggle("chosen", state.edges.includes(+mark.dataset.label));
+    const taken = [...signSpots];
     patch(badges, ...marks.map(([edge, text, kind]) => {
-      const [[x1, y1], [x2, y2]] = scene.edges[edge].map((node) => points[node]);
-      const [x, y, r] = [(x1 + x2) / 2, (y1 + y2) / 2, em * (crowded ? 0.45 : 0.66)];
-      taken.push([x, y, r]);
+      const r = em * (crowded ? 0.45 : 0.66);
+      const [x, y] = badgeSpot(edge, r, taken);
+      taken.push([x, y, r, r]);
       return svg("g", { class: `badge ${kind}`, transform: `translate(${x} ${y})` }, svg("circle", { r }), svg("text", {}, String(text)));
     }));
     drawNames(moved.flatMap((edge) => scene.edges[edge]), taken, [...drawn.tree, ...drawn.tabu, ...moved]);
   }
 
-  return { box, show };
+  return { box, show, refresh, along, layout: () => ({ points, room, em, place: view.place }) };
 }
