@@ -163,7 +163,9 @@ function networkView(scene, onPick, ownLayers = [], handles = null) {
 
   // Names of the nodes in the move come first; on a crowded map the others show only where they hide nothing.
   function drawNames(involved, taken, edges) {
-    const inked = edges.flatMap((edge) => [0.1, 0.25, 0.5, 0.75, 0.9].map((share) => along(edge, share)));
+    // A small map keeps clear of every edge, so that its names stay put when the tree changes.
+    const avoided = crowded || scene.edges.length > 60 ? edges : [...scene.edges.keys()];
+    const inked = avoided.flatMap((edge) => [0.05, 0.1, 0.17, 0.25, 0.5, 0.75, 0.83, 0.9, 0.95].map((share) => along(edge, share)));
     const size = em * (crowded ? 0.8 : 0.95);
     const order = new Set([...involved, ...(scene.nodes.length <= 120 ? scene.nodes.keys() : [])]);
     const labels = [];
@@ -171,12 +173,13 @@ function networkView(scene, onPick, ownLayers = [], handles = null) {
       const [x, y] = points[node];
       const half = textHalf(scene.nodes[node], size);
       const [side, gap] = [y < room[1] / 2 ? -1 : 1, half + 0.55 * size];
-      const spots = [[x, y + side * size], [x, y - side * size], [x + gap, y], [x - gap, y]]
+      const corners = crowded ? [] : [[1, 1], [-1, 1], [1, -1], [-1, -1]].map(([u, v]) => [x + u * (half + 0.3 * size), y + v * size]);
+      const spots = [[x, y + side * size], [x, y - side * size], [x + gap, y], [x - gap, y], ...corners]
         .map(([u, v]) => [clamp(u, half, room[0] - half), v]);
-      const clear = ([u, v]) => !overlaps([u, v, half, 0.55 * size], taken);
-      const offEdges = ([u, v]) => inked.every(([a, b]) => Math.abs(u - a) > half || Math.abs(v - b) > 0.55 * size);
-      const free = spots.find((spot) => clear(spot) && offEdges(spot)) ?? (crowded && !involved.includes(node) ? null : spots.find(clear));
-      const spot = free ?? (involved.includes(node) || !crowded ? spots[0] : null);
+      const inkUnder = ([u, v]) => inked.reduce((count, [a, b]) => count + (Math.abs(u - a) < half && Math.abs(v - b) < 0.55 * size), 0);
+      const covered = spots.map((spot) => (overlaps([...spot, half, 0.55 * size], taken) ? Infinity : inkUnder(spot)));
+      const least = Math.min(...covered);
+      const spot = least && crowded && !involved.includes(node) ? null : spots[covered.indexOf(least)];
       if (!spot) continue;
       taken.push([...spot, half, 0.5 * size]);
       labels.push(svg("text", { x: spot[0], y: spot[1], "font-size": size, class: involved.includes(node) && "moving" }, scene.nodes[node]));

@@ -6,22 +6,23 @@ function editorView(app) {
   const { setting } = app;
   const [inspector, notice] = [html("div", { class: "fields inspector" }), html("p", { class: "notice", role: "alert" })];
   const draft = () => app.model.draft;
-  let [builtFor, fields] = [null, []];
+  let [builtFor, fields, complaintIsOfTyping] = [null, [], false];
 
-  function attempt(action, aftermath = "") {
+  // A click elsewhere is what submits a field, so only typing may wipe the complaint about what was typed.
+  function attempt(action, isTyped = false) {
     try {
       action();
-      notice.textContent = "";
+      if (isTyped || !complaintIsOfTyping) notice.textContent = "";
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      notice.textContent = error.message + aftermath;
+      [notice.textContent, complaintIsOfTyping] = [error.message + (isTyped ? " Nothing was changed." : ""), isTyped];
       app.redraw();
     }
   }
 
   // `read` gives the value to show, and `write` makes a new draft from what was typed.
   function field(text, read, write, attributes = {}) {
-    const onchange = () => attempt(() => app.commit({ draft: write(input.value) }), " Nothing was changed.");
+    const onchange = () => attempt(() => app.commit({ draft: write(input.value) }), true);
     const input = html("input", { type: "text", autocomplete: "off", onchange, ...attributes });
     const label = html("span", {}, text);
     return { box: html("label", {}, label, input), label, update: () => void (input.value = read()) };
@@ -86,7 +87,7 @@ function editorView(app) {
     const costs = Object.entries(COST_FIELDS).map(([name, text]) =>
       field(text, () => link()[name], (typed) => withLink(draft(), key, { [name]: readNumber(typed, text, name === "mean") })));
     const loadings = setting.factors.map((name, factor) =>
-      field(name, () => loadingsOf(setting, link())[factor], (typed) => withLoading(setting, draft(), link(), factor, typed), { "aria-label": `Loading on ${name}` }));
+      field(factorName(name), () => loadingsOf(setting, link())[factor], (typed) => withLoading(setting, draft(), link(), factor, typed), { title: "Its loading: from −1 to 1", "aria-label": `Loading on ${factorName(name)}` }));
     const dense = "Links keep their correlations when an sd changes. A new link is independent of the rest.";
     return [
       {

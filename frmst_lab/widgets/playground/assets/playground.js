@@ -88,7 +88,7 @@ function mount(host, data, kernel) {
     const missing = whatIsMissing(model);
     if (missing) return app.editing ? missing : ["The map is not finished.", "Press Edit map."];
     const words = score ? treeVerdict(model, score) : whyNotATree(model, app.edges, app.cutOff);
-    return app.editing ? [words[0], `${CLICK} a link to set its cost, or press Play to choose links.`] : words;
+    return app.editing ? [words[0], "Press Play to choose links."] : words;
   }
 
   function redraw() {

@@ -17,7 +17,7 @@ function scoreboard(app, withBest) {
   }
   const yours = row("yours", "Your tree");
   const cheapest = row("cheapest", "Cheapest tree", { text: "Show", label: "Show the cheapest tree", score: () => app.model.cheapest });
-  const best = row("record", "Your best so far", { text: "Go back", label: "Go back to your best tree", score: () => app.best });
+  const best = row("record", "Your best yet", { text: "Go back", label: "Go back to your best tree", score: () => app.best });
   function update() {
     heading.textContent = chanceHeading(app.model);
     note.textContent = effectiveCostNote(app.model);
@@ -81,7 +81,7 @@ function exposureRows(model, edges) {
   const factors = [...totals.keys()];
   if (factors.length > MOST_FACTOR_ROWS) factors.sort((f, g) => Math.abs(totals[g]) - Math.abs(totals[f]));
   return factors.slice(0, MOST_FACTOR_ROWS).map((factor) => ({
-    name: model.setting.factors[factor],
+    name: factorName(model.setting.factors[factor]),
     parts: edges.map((edge) => model.exposures[edge][factor]),
   }));
 }
@@ -132,10 +132,10 @@ function exposuresReadout(app) {
     const shown = count > rows.length ? ` These are the largest ${rows.length} of ${count}.` : "";
     if (model.hasFactors) {
       heading.textContent = model.vague ? "Exposures: what moves the cost" : "What moves the cost";
-      note.textContent = `Each block is a link. Left and right cancel; the line is what remains.${shown}`;
+      note.textContent = `Each block is one link’s change in cost when the factor is high. Falls (left) cancel rises (right), and the line is what remains.${shown}`;
     } else {
       heading.textContent = "Where the risk comes from";
-      note.textContent = model.setting.covariance ? "Each block is a link. One on the left offsets the others." : "Each block is a link. They vary independently, so none cancels another.";
+      note.textContent = model.setting.covariance ? "Each block is a link. One on the left offsets the others." : "Each block is a link. They vary independently, so none cancels.";
       if (!model.vague) rows[0].name = "(give or take)²";
     }
     box.style.height = `${2 * rows.length}em`;
@@ -173,7 +173,7 @@ function linkNumbers(app, withFactors) {
     ]);
     if (model.vague) choices.set("effective cost", (edge) => figure(model.effective[edge]));
     if (withFactors && model.hasFactors) {
-      model.setting.factors.forEach((name, factor) => choices.set(`effect of ${name}`, (edge) => signed(model.exposures[edge][factor])));
+      model.setting.factors.forEach((name, factor) => choices.set(`effect of ${factorName(name)}`, (edge) => signed(model.exposures[edge][factor])));
     }
     choices.set("no numbers", () => "");
     const usual = links.length > 50 ? "no numbers" : "average cost";

@@ -3,6 +3,7 @@
 const CLICK = matchMedia("(pointer: coarse)").matches ? "Tap" : "Click";
 const figure = (value, digits = 4) => String(+value.toPrecision(clamp(Math.floor(Math.log10(Math.abs(value))) + 1, digits, 15))).replace("-", "−");
 const signed = (value, digits = 3) => (value > 0 ? "+" : "") + figure(value, digits);
+const factorName = (name) => (/^\d+$/.test(name) ? `factor ${name}` : name);
 const termsOf = (model) => (model.vague ? { cost: "effective cost", limit: "limit" } : { cost: "cost", limit: "budget" });
 
 // Only a certain tree is shown as 0% or 100%.
@@ -21,14 +22,14 @@ function listNames(model, nodes) {
 function chanceHeading(model) {
   if (model.limit === null) return "Chance of staying within the budget";
   const [{ measure, level }, limit] = [model.setting, figure(model.limit, 6)];
-  return model.vague ? `Chance that the goal is met with ${measure} at level ${level} or more` : `Chance of staying within the budget of ${limit}`;
+  return model.vague ? `Chance of meeting the goal, by ${measure}, at level ${level}` : `Chance of staying within the budget of ${limit}`;
 }
 
 function effectiveCostNote(model) {
   if (!model.vague || model.limit === null) return "";
   const { measure, reach } = model.setting;
   const shift = `${measure === "possibility" ? "−" : "+"} ${figure(Math.abs(reach), 3)} × ${measure === "possibility" ? "left" : "right"} spread`;
-  return `That is when the effective cost (peak ${shift}) is at most the limit, ${figure(model.limit, 6)}.`;
+  return `That is, effective cost (peak ${shift}) within the limit of ${figure(model.limit, 6)}.`;
 }
 
 // The towns round one cycle, in order, or null.
@@ -55,7 +56,7 @@ function whatIsMissing(model) {
 }
 
 function whyNotATree(model, edges, cutOff) {
-  if (!edges.length) return ["No links yet.", `${CLICK} a link to build it. Join every town, with no loop.`];
+  if (!edges.length) return ["No links chosen.", `${CLICK} a link to build it. Join every town, with no loop.`];
   const cycle = cycleName(model, edges);
   const faults = [cycle && `there is a loop ${cycle}`, cutOff.length && `${listNames(model, cutOff)} ${cutOff.length > 1 ? "are" : "is"} cut off`];
   const advice = cycle ? "Take out one of the links marked in orange." : "Add one of the dashed links.";
@@ -66,11 +67,14 @@ function treeVerdict(model, score) {
   const { cheapest } = model;
   if (score.edges.every((edge) => cheapest.edges.includes(edge))) {
     if (model.edges.length === score.edges.length) return ["This is the only tree on this map.", "With another link there would be a choice."];
-    return ["This is the cheapest tree, on average.", `${CLICK} a grey link to add it, then a blue one to take it out.`];
+    return ["The blue links are the cheapest tree: they join every town, with no loop.", `${CLICK} any link to put it in or take it out.`];
   }
+  const mean = (tree) => sum(tree.edges.map((edge) => model.draft.links[edge].mean));
+  const extra = mean(score) - mean(cheapest);
+  const price = extra > 1e-12 * Math.abs(mean(score)) ? `On average it costs ${figure(extra, 3)} more.` : "On average it costs the same.";
   const points = Math.abs(100 * (score.chance - cheapest.chance));
   const gap = points < 0.05 ? "less than 0.1 points" : `${points.toFixed(1)} points`;
-  if (score.z !== cheapest.z && beats(score, cheapest)) return [`A tree, and it beats the cheapest by ${gap}.`, "Can you do better still?"];
+  if (score.z !== cheapest.z && beats(score, cheapest)) return [`A tree, and it beats the cheapest by ${gap}.`, price];
   const standing = score.z !== cheapest.z && beats(cheapest, score) ? `but ${gap} behind the cheapest` : "with the same chance as the cheapest";
-  return [`A tree, ${standing}.`, "Try another swap."];
+  return [`A tree, ${standing}.`, price];
 }
