@@ -86,7 +86,7 @@ def _draw_signs(ax: Axes, kinds: list[str | None], segments: Floats, size: float
             handles += ax.plot(*spots[edges].T, marker=sign, markersize=size, label=kind, zorder=3, **style)
     if handles and with_key:
         tight: dict[str, Any] = {"borderpad": 0, "borderaxespad": 0, "handletextpad": 0.1, "columnspacing": 0.6}
-        below = (0.5, 0.01)
+        below = (0.5, -0.015)
         ax.legend(
             handles=handles, loc="upper center", bbox_to_anchor=below, ncols=4, frameon=False, fontsize=size, **tight
         )

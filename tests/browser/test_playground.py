@@ -182,7 +182,7 @@ def test_a_newcomer_is_told_what_is_wrong_and_can_go_back(show, towns):
 
 def test_vagueness_is_named(show, towns):
     scores = show(fl.playground(towns.replace(measure="necessity"))).locator(".scores")
-    expect(scores).to_contain_text("by necessity, at level 0.7")
+    expect(scores).to_contain_text("(necessity, level 0.7)")
     expect(scores).to_contain_text("effective cost (peak + 0.7 × right spread) within the limit of 750")
 
 
@@ -195,6 +195,7 @@ def test_the_arrow_keys_reach_every_link(show, towns):
             if (found := page.evaluate("+document.activeElement.dataset.edge")) not in reached:
                 reached.append(found)
     assert len(reached) == len(towns.edges)
+    expect(page.locator(":focus")).to_have_attribute("data-lm-suppress-shortcuts", "true")
     page.keyboard.press(" ")
     assert drawn(page, "tree") == {found}
     page.keyboard.press("Control+z")

@@ -17,6 +17,15 @@ const option = (value, text) => html("option", { value }, text);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const polyline = (points) => points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 
+const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
+
+// Keeps Jupyter's shortcuts out of a widget. Notebook 7 takes keys before the widget sees them, and its rules match
+// whatever has the focus, so marking the root alone is not enough.
+function keepKeysIn(root) {
+  root.addEventListener("focusin", (event) => event.target.setAttribute(NO_SHORTCUTS, "true"));
+  root.addEventListener("keydown", (event) => event.stopPropagation());
+}
+
 // Like replaceChildren, but it keeps the elements that are there, which spares the browser most of its work.
 // It does not carry listeners over, so it is only for content that has none.
 function patch(parent, ...children) {
@@ -27,7 +36,7 @@ function patch(parent, ...children) {
     if (was.nodeName !== now.nodeName) return was.replaceWith(now);
     if (was.isEqualNode(now)) return;
     if (was instanceof Text) return void (was.data = now.data);
-    for (const name of was.getAttributeNames()) if (!now.hasAttribute(name)) was.removeAttribute(name);
+    for (const name of was.getAttributeNames()) if (!now.hasAttribute(name) && name !== NO_SHORTCUTS) was.removeAttribute(name);
     for (const { name, value } of now.attributes) if (was.getAttribute(name) !== value) was.setAttribute(name, value);
     patch(was, ...now.childNodes);
   });
@@ -58,10 +67,15 @@ function ticks(low, high, wanted) {
 function surface(label, draw) {
   const picture = svg("svg", { role: "img", "aria-label": label });
   const box = html("div", { class: "surface" }, picture);
+  let size = null; // kept, since measuring makes the browser lay out the page there and then
   const redraw = () => {
-    if (box.clientWidth) draw(picture, box.clientWidth, box.clientHeight, parseFloat(getComputedStyle(box).fontSize));
+    if (!size && box.clientWidth) size = [box.clientWidth, box.clientHeight, parseFloat(getComputedStyle(box).fontSize)];
+    if (size) draw(picture, ...size);
   };
-  new ResizeObserver(redraw).observe(box);
+  new ResizeObserver(() => {
+    size = null;
+    redraw();
+  }).observe(box);
   return { box, redraw };
 }
 

@@ -88,14 +88,17 @@ function editorView(app) {
       field(text, () => link()[name], (typed) => withLink(draft(), key, { [name]: readNumber(typed, text, name === "mean") })));
     const loadings = setting.factors.map((name, factor) =>
       field(factorName(name), () => loadingsOf(setting, link())[factor], (typed) => withLoading(setting, draft(), link(), factor, typed), { title: "Its loading: from −1 to 1", "aria-label": `Loading on ${factorName(name)}` }));
+    const route = Object.keys(setting.routes).length ? routeField(link) : null;
     const dense = "Links keep their correlations when an sd changes. A new link is independent of the rest.";
     return [
       {
-        box: html("div", { class: "row title" }, title, html("label", {}, tick, "in your tree"), button("Delete link", () => remove())),
-        update: () => void (tick.checked = app.edges.includes(edge())),
+        box: html("div", { class: "row title" }, title, html("label", {}, tick, "in your tree"), route?.box, button("Delete link", () => remove())),
+        update() {
+          tick.checked = app.edges.includes(edge());
+          route?.update();
+        },
       },
       ...costs,
-      ...(Object.keys(setting.routes).length ? [routeField(link)] : []),
       ...loadings,
       ...(setting.covariance ? [{ box: html("p", { class: "aside" }, dense) }] : []),
     ];
@@ -125,8 +128,9 @@ function editorView(app) {
     for (const part of [...fields, full, none]) part.update?.();
   }
 
-  const goal = html("div", { class: "row goal" }, full.box, none.box,
+  const goal = html("div", { class: "row goal" }, full.box, none.box);
+  const tools = html("div", { class: "row" },
     button("Add a town", () => addTown(app.board.freePlace())),
     button("Download", () => attempt(() => downloadProblem(app.model)), { title: "Save the problem as a file that fl.load reads" }));
-  return { box: html("div", { class: "editor" }, inspector, goal, notice), update, addTown, pickTown, pickLink, remove };
+  return { box: html("div", { class: "editor" }, inspector, goal, notice), tools, update, addTown, pickTown, pickLink, remove };
 }

@@ -4,8 +4,7 @@ const MOST_UNDO_STEPS = 500;
 
 function mount(host, data, kernel) {
   const { setting } = data;
-  // The last attribute keeps Jupyter's own shortcuts, such as Notebook 7's arrow keys, out of the widget.
-  const root = html("div", { class: "frmst-widget frmst-playground", tabindex: 0, role: "group", "aria-label": `Playground: ${data.title}`, "data-lm-suppress-shortcuts": "true" });
+  const root = html("div", { class: "frmst-widget frmst-playground", tabindex: 0, role: "group", "aria-label": `Playground: ${data.title}` });
   const app = { setting, play: null, model: null, edges: [], cutOff: [], score: null, best: null, editing: data.edit, selected: {}, commit, choose, toggle, point, redraw };
   const [history, shows] = [[], (name) => data.readouts.includes(name)];
   app.board = boardView(app);
@@ -31,8 +30,11 @@ function mount(host, data, kernel) {
     html("div", { class: "row top" }, question, data.edit && playMode, data.edit && editMode, undoButton, clear),
     status,
     html("div", { class: "stage-and-side" },
-      html("div", { class: "table" }, app.board.box, html("div", { class: "row under" }, numbers.box, html("span", { class: "aside keys" }, "Keys: arrows, then Enter")), data.edit && app.editor.box),
+      html("div", { class: "table" }, app.board.box,
+        html("div", { class: "row under" }, numbers.box, html("span", { class: "aside keys" }, "Keys: arrows, then Enter"), data.edit && app.editor.tools),
+        data.edit && app.editor.box),
       html("div", { class: "figures" }, scores.box, readouts.map((readout) => readout.box))));
+  keepKeysIn(root);
   root.addEventListener("keydown", onKey);
 
   const keysOf = (edges) => edges.map((edge) => app.model.draft.links[edge].key);
@@ -113,6 +115,7 @@ function mount(host, data, kernel) {
     editMode.setAttribute("aria-pressed", editing);
     [undoButton.disabled, clear.disabled] = [!history.length, !app.edges.length];
     [app.editor.box.hidden, invitation.hidden] = [!editing, !editing || model.nodes.length > 0];
+    app.editor.tools.hidden = !editing;
     if (editing) app.editor.update();
     for (const readout of [scores, ...readouts]) readout.update();
     // A control that has just gone, or been disabled, would hand the keyboard to the notebook.
@@ -121,7 +124,6 @@ function mount(host, data, kernel) {
   }
 
   function onKey(event) {
-    event.stopPropagation();
     const { key, target } = event;
     if (target.matches("input[type=text], select")) return;
     const hasModifier = event.ctrlKey || event.metaKey || event.altKey;

@@ -34,7 +34,7 @@ function distributionReadout(app) {
   const { box, redraw } = surface("How likely each total cost is", (picture, width, height, em) => {
     const { model, score } = app;
     const { cheapest, limit } = model;
-    if (!cheapest) return patch(picture);
+    if (!cheapest) return patch(picture, svg("text", { x: width / 2, y: height / 2 }, "This appears once the map is finished."));
     const trees = score ? [cheapest, score] : [cheapest];
     const [low, high] = extent([limit, ...trees.flatMap(({ cost, sd }) => [cost - 3.2 * sd, cost + 3.2 * sd])]);
     const pad = 0.06 * (high - low);
@@ -92,7 +92,7 @@ function exposuresReadout(app) {
   const sides = (parts) => [sum(parts.filter((part) => part < 0)), sum(parts.filter((part) => part > 0))];
   const { box, redraw } = surface("Each link's part", (picture, width, height, em) => {
     const { model, edges } = app;
-    const [left, right, pitch] = [7 * em, width - 3.6 * em, height / rows.length];
+    const [left, right, pitch] = [7 * em, width - 4 * em, height / rows.length];
     // The cheapest tree sets the least scale, so that a block keeps its size from one tree to the next.
     const ends = [...rows, ...exposureRows(model, model.cheapest?.edges ?? [])].flatMap(({ parts }) => sides(parts));
     const x = scale(...extent(ends), left, right);

@@ -22,7 +22,7 @@ function listNames(model, nodes) {
 function chanceHeading(model) {
   if (model.limit === null) return "Chance of staying within the budget";
   const [{ measure, level }, limit] = [model.setting, figure(model.limit, 6)];
-  return model.vague ? `Chance of meeting the goal, by ${measure}, at level ${level}` : `Chance of staying within the budget of ${limit}`;
+  return model.vague ? `Chance of meeting the goal (${measure}, level ${level})` : `Chance of staying within the budget of ${limit}`;
 }
 
 function effectiveCostNote(model) {
@@ -67,7 +67,7 @@ function treeVerdict(model, score) {
   const { cheapest } = model;
   if (score.edges.every((edge) => cheapest.edges.includes(edge))) {
     if (model.edges.length === score.edges.length) return ["This is the only tree on this map.", "With another link there would be a choice."];
-    return ["The blue links are the cheapest tree: they join every town, with no loop.", `${CLICK} any link to put it in or take it out.`];
+    return ["The blue links join every town with no loop: the cheapest tree, on average.", `${CLICK} any link to put it in or take it out.`];
   }
   const mean = (tree) => sum(tree.edges.map((edge) => model.draft.links[edge].mean));
   const extra = mean(score) - mean(cheapest);
