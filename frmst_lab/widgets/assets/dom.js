@@ -17,6 +17,11 @@ const option = (value, text) => html("option", { value }, text);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const polyline = (points) => points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 
+// Setting an attribute to the value it has would still have the browser paint again.
+function setAttributes(element, attributes) {
+  for (const name in attributes) if (element.getAttribute(name) !== String(attributes[name])) element.setAttribute(name, attributes[name]);
+}
+
 const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
 
 // Keeps Jupyter's shortcuts out of a widget. Notebook 7 takes keys before the widget sees them, and its rules match

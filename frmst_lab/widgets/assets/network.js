@@ -123,12 +123,13 @@ function networkView(scene, onPick, ownLayers = [], handles = null) {
   const dotRadius = () => em * (crowded ? 0.22 : 0.36);
   const textHalf = (text, size) => [...text].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 0.52 : 0.29), 0.1) * size;
   // A patch of the map is [x, y, half its width, half its height].
-  const overlaps = ([x, y, w, h], taken) => taken.some(([a, b, c, d]) => Math.abs(x - a) < w + c && Math.abs(y - b) < h + d);
+  const overlaps = ([x, y, w, h], taken) => taken.some((other) => Math.abs(x - other[0]) < w + other[2] && Math.abs(y - other[1]) < h + other[3]);
   const dotPatches = () => points.map((point) => [...point, dotRadius(), dotRadius()]);
 
   function along(edge, share) {
-    const [[x1, y1], [x2, y2]] = scene.edges[edge].map((node) => points[node]);
-    return [x1 + share * (x2 - x1), y1 + share * (y2 - y1)];
+    const from = points[scene.edges[edge][0]];
+    const to = points[scene.edges[edge][1]];
+    return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
   }
 
   // Signs and labels lie on top of their edges, so that no layer hides them. One with no room is left out.
@@ -176,7 +177,8 @@ function networkView(scene, onPick, ownLayers = [], handles = null) {
       const corners = crowded ? [] : [[1, 1], [-1, 1], [1, -1], [-1, -1]].map(([u, v]) => [x + u * (half + 0.3 * size), y + v * size]);
       const spots = [[x, y + side * size], [x, y - side * size], [x + gap, y], [x - gap, y], ...corners]
         .map(([u, v]) => [clamp(u, half, room[0] - half), v]);
-      const inkUnder = ([u, v]) => inked.reduce((count, [a, b]) => count + (Math.abs(u - a) < half && Math.abs(v - b) < 0.55 * size), 0);
+      const near = inked.filter((ink) => Math.abs(ink[1] - y) < 1.6 * size && Math.abs(ink[0] - x) < gap + half);
+      const inkUnder = ([u, v]) => near.filter((ink) => Math.abs(u - ink[0]) < half && Math.abs(v - ink[1]) < 0.55 * size).length;
       const covered = spots.map((spot) => (overlaps([...spot, half, 0.55 * size], taken) ? Infinity : inkUnder(spot)));
       const least = Math.min(...covered);
       const spot = least && crowded && !involved.includes(node) ? null : spots[covered.indexOf(least)];
@@ -204,8 +206,7 @@ function networkView(scene, onPick, ownLayers = [], handles = null) {
       ...Object.fromEntries(ownLayers.map((name) => [name, state.layers?.[name] ?? []])),
     };
     for (const [name, edges] of Object.entries(drawn)) {
-      layers[name].setAttribute("d", edgePath(scene, points, edges));
-      layers[name].dataset.edges = [...edges].join(" ");
+      setAttributes(layers[name], { d: edgePath(scene, points, edges), "data-edges": [...edges].join(" ") });
     }
     patch(layers.residence, ...(state.residence ?? []).flatMap((share, edge) => share ? [
       svg("path", { d: edgePath(scene, points, [edge]), "stroke-width": share * em * (crowded ? 0.8 : 1.5), "data-edge": edge, "data-share": share }),

@@ -25,7 +25,10 @@ function boardView(app) {
   const { box } = network;
   const [targets, dots, pointed] = [".targets", ".dots", "path.pointed"].map((part) => box.querySelector(part));
   const linkLabel = (edge) => `${edgeName(scene, edge)}, ${scene.kinds[edge] ?? "link"}, average cost ${figure(app.model.draft.links[edge].mean)}`;
-  const edgeState = (edge) => ({ tabindex: edge === tabStop ? 0 : -1, ...(!app.editing && { "aria-checked": String(app.edges.includes(edge)) }) });
+  const edgeState = (edge) => {
+    const tabindex = edge === tabStop ? "0" : "-1";
+    return app.editing ? { tabindex } : { tabindex, "aria-checked": String(app.edges.includes(edge)) };
+  };
   const nodeState = (node) => ({
     class: app.model.draft.towns[node].key === app.selected.town ? "selected" : app.cutOff.includes(node) ? "cut-off" : "",
   });
@@ -147,11 +150,8 @@ function boardView(app) {
       return network.refresh(state);
     }
     network.show(state);
-    for (const [parent, stateOf] of [[targets, edgeState], [dots, nodeState]]) {
-      [...parent.children].forEach((element, place) => {
-        for (const [name, value] of Object.entries(stateOf(place))) if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
-      });
-    }
+    [...targets.children].forEach((link, edge) => setAttributes(link, edgeState(edge)));
+    [...dots.children].forEach((dot, node) => setAttributes(dot, nodeState(node)));
   }
 
   return { box, show, onKey, freePlace };

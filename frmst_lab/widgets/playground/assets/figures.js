@@ -44,10 +44,7 @@ function covarianceOf(setting, links, exposures) {
   const stretch = links.map(({ key, sd }) => (dense?.[key]?.[key] ? sd / Math.sqrt(dense[key][key]) : 0));
   return (e, f) => {
     if (stretch[e] && stretch[f]) return dense[links[e].key][links[f].key] * (stretch[e] * stretch[f]);
-    if (e === f) return links[e].sd ** 2;
-    let shared = 0;
-    for (let factor = 0; factor < exposures[e].length; factor++) shared += exposures[e][factor] * exposures[f][factor];
-    return shared;
+    return e === f ? links[e].sd ** 2 : dot(exposures[e], exposures[f]);
   };
 }
 
@@ -65,8 +62,8 @@ function modelOf(setting, draft) {
     kinds: links.map((link) => kindOf(setting, link)),
     edgeOf: new Map(links.map((link, edge) => [link.key, edge])),
     effective: links.map((link, edge) => link.mean + setting.reach * spreads[edge]),
-    exposures: links.map((link, edge) => loadings[edge].map((loading) => link.sd * loading)),
-    own: links.map((link, edge) => link.sd ** 2 * Math.max(1 - sum(loadings[edge].map((loading) => loading ** 2)), 0)),
+    exposures: links.map((link, edge) => Float64Array.from(loadings[edge]).map((loading) => link.sd * loading)),
+    own: links.map((link, edge) => link.sd ** 2 * Math.max(1 - dot(loadings[edge], loadings[edge]), 0)),
     limit: goal && goal[0] + setting.goalShare * (goal[1] - goal[0]),
     vague: links.some((link) => link.left_spread || link.right_spread) || (goal !== null && goal[0] !== goal[1]),
   };
@@ -81,13 +78,26 @@ function modelOf(setting, draft) {
   return model;
 }
 
-const exposuresOf = (model, edges) => model.setting.factors.map((_, factor) => sum(edges.map((edge) => model.exposures[edge][factor])));
+function dot(first, second) {
+  let total = 0;
+  for (let i = 0; i < first.length; i++) total += first[i] * second[i];
+  return total;
+}
+
+function exposuresOf(model, edges) {
+  const totals = new Float64Array(model.setting.factors.length);
+  for (const edge of edges) {
+    const row = model.exposures[edge];
+    for (let factor = 0; factor < totals.length; factor++) totals[factor] += row[factor];
+  }
+  return totals;
+}
 
 // Vx at the edges in `at`, where x marks the chosen `edges`.
 function covarianceWith(model, edges, at) {
   if (model.setting.covariance) return at.map((e) => edges.reduce((total, f) => total + model.covariance(e, f), 0));
   const [totals, chosen] = [exposuresOf(model, edges), new Set(edges)];
-  return at.map((e) => totals.reduce((total, exposure, factor) => total + exposure * model.exposures[e][factor], chosen.has(e) ? model.own[e] : 0));
+  return at.map((e) => dot(totals, model.exposures[e]) + (chosen.has(e) ? model.own[e] : 0));
 }
 
 // `apart` is the variance that the links would have if they were independent.

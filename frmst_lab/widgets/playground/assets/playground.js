@@ -42,9 +42,9 @@ function mount(host, data, kernel) {
 
   // Takes up a new state. The best tree is scored again, since an edit may have changed or broken it.
   function adopt(play) {
-    const earlierBest = app.play?.best;
     if (play.draft !== app.model?.draft) app.model = modelOf(setting, play.draft);
-    const trees = [play.best, earlierBest, play.chosen].map((keys) => keys && scoreOf(app.model, edgesOf(keys))).filter(Boolean);
+    const candidates = new Set([play.best, app.play?.best, play.chosen]);
+    const trees = [...candidates].map((keys) => keys && scoreOf(app.model, edgesOf(keys))).filter(Boolean);
     app.best = trees.reduce((best, tree) => (beats(tree, best) ? tree : best), trees[0] ?? null);
     app.play = { draft: play.draft, chosen: keysOf(edgesOf(play.chosen)), best: app.best && keysOf(app.best.edges) };
     const { town, link } = app.selected;
@@ -102,7 +102,7 @@ function mount(host, data, kernel) {
     app.cutOff = app.edges.length ? groups.slice(1).flat() : [];
     const cycle = cycleEdges(model, app.edges);
     const groupOf = new Map(groups.flatMap((group) => group.map((node) => [node, group])));
-    const joining = app.cutOff.length && !frame ? [...model.edges.keys()].filter((edge) => new Set(model.edges[edge].map((node) => groupOf.get(node))).size > 1) : [];
+    const joining = app.cutOff.length && !frame ? [...model.edges.keys()].filter((edge) => groupOf.get(model.edges[edge][0]) !== groupOf.get(model.edges[edge][1])) : [];
     const selected = app.selected.link === undefined ? [] : edgesOf([app.selected.link]);
     app.board.show({ edges: app.edges, cycle, add: frame?.add, remove: frame?.remove, labels: numbers.current(), layers: { joining, selected } });
 

@@ -1,6 +1,7 @@
 // The figures beside the map. Each readout is { box, update() }, and reads what it shows from the app.
 
 const MOST_FACTOR_ROWS = 4;
+const MOST_FULL_BLOCKS = 24;
 
 function scoreboard(app, withBest) {
   const [heading, note] = [html("div", { class: "heading" }), html("p", { class: "aside meaning" })];
@@ -88,27 +89,37 @@ function exposureRows(model, edges) {
 
 function exposuresReadout(app) {
   const [heading, note] = [html("div", { class: "heading" }), html("p", { class: "aside" })];
-  let rows = [];
+  let [rows, outlines, least, pointedAt] = [[], new Map(), {}, null];
   const sides = (parts) => [sum(parts.filter((part) => part < 0)), sum(parts.filter((part) => part > 0))];
   const { box, redraw } = surface("Each link's part", (picture, width, height, em) => {
     const { model, edges } = app;
     const [left, right, pitch] = [7 * em, width - 4 * em, height / rows.length];
     // The cheapest tree sets the least scale, so that a block keeps its size from one tree to the next.
-    const ends = [...rows, ...exposureRows(model, model.cheapest?.edges ?? [])].flatMap(({ parts }) => sides(parts));
+    if (least.model !== model) least = { model, rows: exposureRows(model, model.cheapest?.edges ?? []) };
+    const ends = [...rows, ...least.rows].flatMap(({ parts }) => sides(parts));
+    outlines = new Map(edges.map((edge) => [edge, ""]));
     const x = scale(...extent(ends), left, right);
     const marks = rows.flatMap(({ name, parts }, row) => {
       const [y, reached] = [row * pitch + 0.1 * em, [0, 0]];
       const middle = y + 0.62 * em;
+      let slivers = "";
       const blocks = parts.flatMap((part, place) => {
         const [edge, side] = [edges[place], +(part > 0)];
         const [from, wide] = [x(reached[side] + Math.min(part, 0)), Math.abs(x(part) - x(0))];
         reached[side] += part;
-        if (wide < 0.3) return [];
+        const outline = `M${Math.round(from)} ${Math.round(y)}h${Math.round(wide)}v${Math.round(1.24 * em)}h${-Math.round(wide)}z`;
+        outlines.set(edge, outlines.get(edge) + outline);
+        if (!part) return [];
+        // Hundreds of elements would take longer than a frame to draw, so a large tree's thin blocks share one.
+        if (edges.length > MOST_FULL_BLOCKS && wide < 1.2 * em) {
+          if (wide > 3) slivers += `M${Math.round(from + (side ? wide : 0))} ${y.toFixed(1)}v${(1.24 * em).toFixed(1)}`;
+          return [];
+        }
         const [kind, text] = [model.kinds[edge], signed(part, 2)];
         const style = kind ? `--route: ${model.setting.signs[kind].colour}` : null;
         const hasSign = kind && wide > 1.2 * em;
         const hasText = wide > (0.5 * text.length + (hasSign ? 1.2 : 0)) * em;
-        return svg("g", { class: "part", "data-part": edge, style },
+        return svg("g", { class: "part", style },
           svg("title", {}, `${edgeName(model, edge)}: ${signed(part)}`),
           svg("rect", { x: from, y, width: wide, height: 1.24 * em }),
           hasSign ? routeSign(model.setting, kind, [from + (hasText ? 0.65 * em : wide / 2), middle], 0.42 * em) : null,
@@ -117,12 +128,15 @@ function exposuresReadout(app) {
       const total = Math.abs(sum(parts)) < 1e-12 * sides(parts)[1] ? 0 : sum(parts);
       return [
         svg("text", { class: "factor", x: 0, y: middle }, name.length > 15 ? `${name.slice(0, 14)}…` : name, svg("title", {}, name)),
+        svg("rect", { class: "band", x: x(reached[0]), y, width: x(reached[1]) - x(reached[0]), height: 1.24 * em }),
+        svg("path", { class: "slivers", d: slivers }),
         svg("g", {}, blocks),
         svg("path", { class: "net", d: polyline([[x(0), y + 1.5 * em], [x(total), y + 1.5 * em]]) }),
         svg("text", { class: "strong total", x: width, y: middle, "data-total": total }, signed(total)),
       ];
     });
-    patch(picture, ...marks, svg("path", { class: "limit", d: polyline([[x(0), 0], [x(0), height]]) }));
+    patch(picture, ...marks, svg("path", { class: "limit", d: polyline([[x(0), 0], [x(0), height]]) }), svg("path", { class: "lit" }));
+    point(pointedAt);
     picture.setAttribute("aria-label", rows.map(({ name, parts }) => `${name}: ${signed(sum(parts))}`).join(", "));
   });
   function update() {
@@ -142,7 +156,8 @@ function exposuresReadout(app) {
     redraw();
   }
   function point(edge) {
-    for (const part of box.querySelectorAll(".part")) part.classList.toggle("lit", +part.dataset.part === edge);
+    pointedAt = edge;
+    box.querySelector(".lit")?.setAttribute("d", outlines.get(edge) ?? "");
   }
   return { box: html("div", { class: "readout exposures" }, heading, box, note), update, point };
 }
