@@ -98,7 +98,7 @@ def _points_per_unit(ax: Axes) -> float:
 
 
 def _half_size(text: str, size: float) -> Floats:
-    return size * np.array([0.3 * len(text) + 0.1, 0.6])
+    return np.array([(0.3 * len(text) + 0.1) * size, 0.6 * size])
 
 
 def _nodes_under(spots: Floats, half: Floats, points: Floats) -> Floats:
