@@ -7,7 +7,9 @@ from matplotlib.axes import Axes
 
 from ..common.arrays import Floats, Values
 from ..fuzzy.goals import Goal
+from ..fuzzy.measures import Measure, necessity, possibility
 from ..fuzzy.numbers import LRNumber
+from ..fuzzy.shapes import Shape
 from .canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED
 from .fonts import as_text, drawable
 
@@ -21,15 +23,48 @@ def look(number: int, label: str) -> dict[str, Any]:
     return {"color": colour, "linestyle": dashes, "label": drawable(label).replace("$", r"\$"), "linewidth": 2}
 
 
+def shape_outline(shape: Shape) -> tuple[Floats, Floats]:
+    """Distances from 0 to 1, and the shape's heights there.
+
+    Even steps in height leave false corners where a curve is flat, and even steps in distance where it is steep.
+    So take both.
+    """
+    steps = np.linspace(0, 1, 61)
+    distances = np.union1d(steps, shape.inverse(steps))
+    if not shape.strict:  # it may jump
+        distances = np.union1d(distances, np.minimum(distances + 1e-9, 1))
+    return distances, shape(distances)
+
+
+def number_outline(number: LRNumber) -> tuple[Floats, Floats]:
+    """Values and their memberships, from left to right. A side with no spread is a wall."""
+    left, rising = shape_outline(number.left_shape)
+    right, falling = shape_outline(number.right_shape)
+    offsets = np.append(-number.left_spread * left[::-1], number.right_spread * right)
+    return number.peak + offsets, np.append(rising[::-1], falling)
+
+
+def goal_outline(goal: Goal, low: float, high: float) -> tuple[Floats, Floats]:
+    distances, heights = shape_outline(goal.shape)
+    costs = goal.full + distances * (goal.none - goal.full)
+    return np.array([min(low, goal.full), *costs, max(high, goal.none)]), np.array([1, *heights, 0])
+
+
+def deciding_point(measure: Measure, number: LRNumber, goal: Goal) -> tuple[float, float]:
+    """The cost at which the degree is decided, and the degree: the top of the min, or the dip of the max."""
+    if measure == "possibility":
+        degree = possibility(number, goal)
+        return number.cut(degree)[0], degree
+    degree = necessity(number, goal)
+    return number.cut(1 - degree)[1], degree
+
+
 def draw_number(ax: Axes, number: LRNumber, **style: Any) -> None:
-    levels = np.linspace(0, 1, 60)
-    low, high = number.cut(levels)
-    ax.plot([*low, *high[::-1]], [*levels, *levels[::-1]], **_over(style, color=BLUE, linewidth=2))
+    ax.plot(*number_outline(number), **_over(style, color=BLUE, linewidth=2))
 
 
 def draw_goal(ax: Axes, goal: Goal, low: float, high: float, **style: Any) -> None:
-    costs = np.concatenate([[low], np.linspace(goal.full, goal.none, 100), [goal.none + 1e-9, high]])
-    ax.plot(costs, goal.membership(costs), **_over(style, color=ORANGE, linewidth=2, linestyle="--"))
+    ax.plot(*goal_outline(goal, low, high), **_over(style, color=ORANGE, linewidth=2, linestyle="--"))
 
 
 def membership_axes(ax: Axes, low: float, high: float, label: str = "cost") -> None:

@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 from ...fuzzy.numbers import LRNumber
 from ...fuzzy.shapes import PowerShape, Shape
 from ...pictures.canvas import BLUE, GREEN, INK, Picture, legend, new_picture, title
-from ...pictures.marks import across, draw_number, look, membership_axes, note, padded
+from ...pictures.marks import across, draw_number, look, membership_axes, note, padded, shape_outline
 from ...pictures.subjects import public_picture
 from ...widgets.explorer import Explorer, slider
+from ..derivations.sum_lines import derive_sum
 from ..exercises import ByHand, Choice, Exercise, InCode
 
-__all__ = ["addition", "cuts", "numbers"]
+__all__ = ["addition", "cuts", "derive_sum", "numbers"]
 
 
 @public_picture
@@ -28,8 +29,9 @@ def numbers(named: Mapping[str, LRNumber]) -> Picture:
 
 
 def _draw_shape(ax: Axes, shape: Shape, level: float) -> None:
-    t, reach = np.linspace(0, 1.25, 126), shape.inverse(level)
-    ax.plot(t, shape(t), color=BLUE, linewidth=2)
+    distances, heights = shape_outline(shape)
+    reach = shape.inverse(level)
+    ax.plot([*distances, 1.25], [*heights, 0], color=BLUE, linewidth=2)
     ax.plot([0, reach, reach], [level, level, 0], ":", color=INK)
     ax.plot(reach, level, "o", color=GREEN)
     note(ax, min(reach + 0.03, 0.75), level + 0.03, f"L*(h) = {reach:.2f}", "left")

@@ -12,14 +12,26 @@ from ...fuzzy.numbers import LRNumber
 from ...model.problem import Problem, Tree
 from ...model.sampling import simulate
 from ...model.transform import deciding_spread, degree_at
-from ...pictures.canvas import BLUE, FAINT, GREEN, INK, Picture, legend, new_picture, title
+from ...pictures.canvas import BLUE, FAINT, GREEN, INK, PURPLE, Picture, legend, new_picture, title
 from ...pictures.fonts import drawable
-from ...pictures.marks import across, draw_goal, look, membership_axes, normal_density, note, padded, upright
+from ...pictures.marks import (
+    across,
+    deciding_point,
+    draw_goal,
+    draw_number,
+    look,
+    membership_axes,
+    normal_density,
+    note,
+    number_outline,
+    padded,
+    upright,
+)
 from ...pictures.subjects import NamedTrees, public_picture
 from ...widgets.explorer import Explorer, slider
 from ..exercises import ByHand, Choice, Exercise, InCode
 
-__all__ = ["degree_curve", "degrees", "goals", "measures"]
+__all__ = ["complement", "degree_curve", "degrees", "goals", "measures"]
 
 _COST = LRNumber(110, 20, 10)
 _GOAL = Goal(90, 120)
@@ -35,6 +47,34 @@ def goals(named: Mapping[str, Goal]) -> Picture:
     membership_axes(ax, low, high, "total cost")
     ax.set_ylabel("satisfaction")
     legend(ax, "upper center", len(named))
+    return picture
+
+
+@public_picture
+def complement(cost: LRNumber, goal: Goal) -> Picture:
+    """Necessity in two steps: turn the cost upside down, and find the dip of the greater curve."""
+    crossing, degree = deciding_point("necessity", cost, goal)
+    alt = (
+        "The cost's membership and its complement, 1 − μ. The greater of the complement and the goal is lowest "
+        f"at a cost of {crossing:.4g}, where it is {degree:.3f}: the necessity."
+    )
+    picture, (left, right) = new_picture(alt, (1, 1), 3.0)
+    low, high = padded([*cost.cut(0), goal.full, goal.none], 0.15, 0.15)
+    costs, fit = number_outline(cost)
+    draw_number(left, cost, label="plausible, μ")
+    for ax in (left, right):
+        ax.plot([low, *costs, high], [1, *(1 - fit), 1], color=PURPLE, linewidth=2.5, label="implausible, 1 − μ")
+        membership_axes(ax, low, high)
+    grid = np.union1d(np.linspace(low, high, 601), [cost.peak, crossing])
+    greater = np.maximum(1 - cost.membership(grid), goal.membership(grid))
+    draw_goal(right, goal, low, high, label="goal")
+    right.fill_between(grid, greater, color=GREEN, alpha=0.2, linewidth=0, label="the greater")
+    right.plot([low, crossing, crossing], [degree, degree, 0], "o:", color=INK, markevery=[1])
+    note(right, low, degree + 0.02, f" N = {degree:.3f}", "left")
+    title(left, "first take the complement")
+    title(right, "then find the dip of the greater curve")
+    legend(left, "upper center", 2)
+    legend(right, "upper center", 3)
     return picture
 
 
@@ -60,6 +100,8 @@ def measures(goal: Goal) -> Explorer:
             membership_axes(ax, low, high)
             title(ax, f"{heading} of the shading: {degree:.2f}")
             legend(ax, "upper center", 3)
+        left.plot(*deciding_point("possibility", number, goal), "o", color=INK)
+        right.plot(*deciding_point("necessity", number, goal), "o", color=INK)
         return f"Meeting the goal is possible to degree {possible:.2f}, and necessary to degree {necessary:.2f}."
 
     return Explorer(

@@ -15,10 +15,11 @@ from ...pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Pictu
 from ...pictures.marks import STAR, across, draw_goal, draw_number, look, membership_axes, normal_density, upright
 from ...pictures.subjects import NamedTrees, public_picture
 from ...widgets.explorer import Explorer, menu, slider
+from ..derivations.z_lines import derive_z
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import ROAD, covariance_cases, every_trees_risk_and_cost
 
-__all__ = ["gamble", "overlap", "sampling", "standardising"]
+__all__ = ["derive_z", "gamble", "overlap", "sampling", "standardising"]
 
 
 @public_picture
