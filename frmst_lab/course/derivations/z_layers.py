@@ -202,7 +202,10 @@ class Sketch:
         steps = np.concatenate([[frame.low], np.linspace(-TAILS, TAILS, 100), [frame.high]])
         layer.line("chance", frame.x(steps), frame.y(ndtr(steps)), "dashed")
         layer.dot("chance", self.x(self.case.limit), frame.y(self.case.probability))
-        layer.label("chance", 100, frame.y(1) - 2.4, "Φ", "left")
+        if self.case.room >= 0:
+            layer.label("chance", 0, frame.y(0) - 3, "Φ", "right")
+        else:
+            layer.label("chance", 100, frame.y(1) + 3, "Φ", "left")
         return layer
 
     def room(self) -> Layer:

@@ -33,7 +33,7 @@ INF_AND_MAX = Reason(
 COMPLEMENT = Reason(
     name="Undo the complement",
     question="Where does the level 1 − h come from?",
-    right="The first test, 1 − μ[sub|Y] ≥ h, fails exactly when μ[sub|Y] > 1 − h.",
+    right="The first test, 1 − μ[sub|[tilde|Y]] ≥ h, fails exactly when μ[sub|[tilde|Y]] > 1 − h.",
     reply="The costs that fail the first test must pass the second. A higher h makes more costs count, not fewer.",
     wrong={
         "Necessity is 1 minus possibility, so h turns into 1 − h.": (
@@ -62,7 +62,7 @@ OPEN_INTERVALS = Reason(
     name="Turn each condition into an interval",
     question="Why may the two conditions be written like this?",
     right="The cost is cut at level 1 − h, and the goal at level h.",
-    reply="The test μ[sub|Y] > 1 − h is strict, so a sloping side leaves out its end. The goal keeps its end.",
+    reply="The test μ[sub|[tilde|Y]] > 1 − h is strict, so a sloping side leaves out its end point.",
     wrong={
         "Both are cut at level h, just as they were for possibility.": (
             "That forgets the complement. The line above tests the cost against 1 − h, and only the goal against h."
@@ -76,7 +76,7 @@ OVERLAP = Reason(
     name="Two intervals overlap",
     question="Why is this one inequality enough?",
     right="The cuts share a point exactly when the cost's left end is within the limit.",
-    reply="The goal's cut runs left for ever, so the lowest plausible cost decides. Take out x, and this is (5).",
+    reply="The goal's cut runs left for ever, so the lowest plausible cost decides. Take out [b|x], and this is (5).",
     wrong={
         "The whole of the cost's cut has to lie inside the goal's cut.": (
             "We need only some y in both. Asking it of every plausible y is the pessimist's question."
@@ -158,12 +158,12 @@ DROP_PHI = Reason(
 )
 SHORT_NAMES = Reason(
     name="Name what is fixed",
-    question="Why can a and g be worked out before looking at any tree?",
-    right="Neither of them depends on x, or on the outcome.",
+    question="Why can [b|a] and g be worked out before looking at any tree?",
+    right="Neither of them depends on [b|x], or on the outcome.",
     reply="They come from the links, the goal and h alone. This is (7), and it ranks the trees exactly as (4) does.",
     wrong={
-        "Every tree has the same room to spare, ax + g.": (
-            "The vector a is fixed, but ax adds up only the entries of the tree's own links."
+        "Every tree has the same room to spare, [b|ax] + g.": (
+            "The vector [b|a] is fixed, but [b|ax] adds up only the entries of the tree's own links."
         ),
         "They make z a sum of one fixed weight per link.": (
             "Only the numerator is such a sum. S depends on the links together, so Kruskal can miss the best tree."

@@ -48,7 +48,8 @@ def _draw(ax: Axes, mark: dict[str, Any], colour: str) -> None:
 
 def _write(ax: Axes, mark: dict[str, Any]) -> None:
     alignment, gap = ALIGNMENTS[mark["side"]]
-    text, font = _mathtext(mark["parts"]), as_text() | {"parse_math": True}
+    text, font = _mathtext(mark["parts"]), as_text()
+    font["parse_math"] = True  # for subscripts; the dollar signs in users' text are escaped
     ax.annotate(text, mark["point"], (gap, 0), textcoords="offset points", ha=alignment, va="center", size=9.5, **font)
 
 
