@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from numbers import Real
+from typing import NoReturn
 
 import numpy as np
 
@@ -11,6 +12,33 @@ from ..common.arguments import as_floats, finite_number
 from ..common.arrays import Values, plain
 from ..common.html import outline_svg
 from .shapes import LINEAR, Shape, side_shape
+
+NO_ORDER = (
+    "Fuzzy numbers have no single order: where two overlap, either may turn out the larger. Compare ordinary numbers "
+    "instead, such as a.peak < b.peak or the ends of a.cut(h); for max, min or sorted, give key=lambda a: a.peak. "
+    "To hold a cost against a budget, use possibility(a, goal) or necessity(a, goal)."
+)
+NO_PRODUCT = (
+    "{} is not an LR number of the same shapes: its sides bend. The paper needs only sums, and multiples such as "
+    "2 * a or a / 2. To explore it, work one level at a time with the intervals that cut(h) gives."
+)
+NO_FLOAT = (
+    "A fuzzy number is a range of values, each plausible to some degree, so no one ordinary number stands for it. "
+    "Say which you mean: a.peak, or an end of a.cut(h)."
+)
+NO_TRAPEZOID = (
+    "That looks like a trapezoid, with a flat top. The paper's LR numbers have a single peak, so give three numbers: "
+    "LRNumber(peak, left_spread, right_spread) or LRNumber.triangular(low, peak, high). For a flatter top, give "
+    "both sides the shape PowerShape(4)."
+)
+
+
+class NotDefinedError(TypeError, ValueError):
+    """Something that LR numbers cannot do. Python's operators raise TypeError, and this library ValueError."""
+
+
+class ShapesDifferError(NotDefinedError):
+    """Two sides that should join have different shapes."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +61,8 @@ class LRNumber:
     __array_ufunc__ = None  # so that a NumPy scalar times a fuzzy number reaches __rmul__
 
     def __post_init__(self) -> None:
+        if _is_pair(self.peak) or isinstance(self.left_shape, Real):
+            raise NotDefinedError(NO_TRAPEZOID)
         for name in ("peak", "left_spread", "right_spread"):
             value = finite_number(getattr(self, name), name)
             if value < 0 and name != "peak":
@@ -42,8 +72,10 @@ class LRNumber:
             object.__setattr__(self, name, side_shape(getattr(self, name)))
 
     @classmethod
-    def triangular(cls, low: float, peak: float, high: float) -> LRNumber:
+    def triangular(cls, low: float, peak: float, high: float, *more: NoReturn) -> LRNumber:
         """The number with straight sides from ``low`` up to ``peak`` and down to ``high``."""
+        if more or _is_pair(peak):
+            raise NotDefinedError(NO_TRAPEZOID)
         low, peak, high = finite_number(low, "low"), finite_number(peak, "peak"), finite_number(high, "high")
         if not low <= peak <= high:
             raise ValueError(
@@ -78,12 +110,14 @@ class LRNumber:
         )
 
     def __mul__(self, factor: float) -> LRNumber:
+        if isinstance(factor, LRNumber):
+            raise NotDefinedError(NO_PRODUCT.format("The product of two fuzzy numbers"))
         if not isinstance(factor, Real):
             return NotImplemented
         size = abs(float(factor))
         left, right = size * self.left_spread, size * self.right_spread
         if factor < 0:  # a mirror image: the sides change places
-            return LRNumber(-size * self.peak, right, left, self.right_shape, self.left_shape)
+            return LRNumber(0 - size * self.peak, right, left, self.right_shape, self.left_shape)
         return LRNumber(size * self.peak, left, right, self.left_shape, self.right_shape)
 
     __radd__ = __add__
@@ -91,6 +125,52 @@ class LRNumber:
 
     def __neg__(self) -> LRNumber:
         return self * -1
+
+    def __sub__(self, other: LRNumber | float) -> LRNumber:
+        """The difference is lowest when ``other`` is highest, so its right side joins our left. Spreads still add."""
+        if isinstance(other, Real):
+            return self + -float(other)
+        if not isinstance(other, LRNumber):
+            return NotImplemented
+        mirrored = -other
+        try:
+            return self + mirrored
+        except ShapesDifferError:
+            raise ShapesDifferError(
+                "Subtracting mirrors the second number, so its right shape must match the first's left, and its left "
+                f"the first's right. The first has {self.left_shape} and {self.right_shape}; the second has "
+                f"{other.left_shape} and {other.right_shape}."
+            ) from None
+
+    def __rsub__(self, other: float) -> LRNumber:
+        return -self + other if isinstance(other, Real) else NotImplemented
+
+    def __truediv__(self, divisor: float) -> LRNumber:
+        if isinstance(divisor, LRNumber):
+            return divisor.__rtruediv__(self)
+        if not isinstance(divisor, Real):
+            return NotImplemented
+        size = abs(finite_number(divisor, "The divisor"))
+        if size == 0:
+            raise NotDefinedError("A fuzzy number cannot be divided by zero, any more than an ordinary one can.")
+        share = replace(
+            self, peak=self.peak / size, left_spread=self.left_spread / size, right_spread=self.right_spread / size
+        )
+        return -share if divisor < 0 else share
+
+    def __rtruediv__(self, _other: object) -> NoReturn:
+        raise NotDefinedError(NO_PRODUCT.format("The result of dividing by a fuzzy number"))
+
+    def __pow__(self, _exponent: object) -> NoReturn:
+        raise NotDefinedError(NO_PRODUCT.format("A power of a fuzzy number"))
+
+    def __lt__(self, _other: object) -> NoReturn:
+        raise NotDefinedError(NO_ORDER)
+
+    __le__ = __gt__ = __ge__ = __lt__
+
+    def __float__(self) -> NoReturn:
+        raise NotDefinedError(NO_FLOAT)
 
     def __repr__(self) -> str:
         text = f"peak={self.peak:g}, left_spread={self.left_spread:g}, right_spread={self.right_spread:g}"
@@ -116,6 +196,11 @@ def as_number(number: object) -> LRNumber:
     )
 
 
+def _is_pair(value: object) -> bool:
+    is_row = isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim == 1)
+    return is_row and len(value) == 2  # type: ignore[arg-type]
+
+
 def _side(shape: Shape, offset: Values, spread: float) -> Values:
     if spread == 0:
         return (offset == 0).astype(float)
@@ -126,7 +211,7 @@ def _shared_shape(first: tuple[Shape, float], second: tuple[Shape, float]) -> Sh
     """The shape of one side of a sum. A side with no spread has no say."""
     shapes = [shape for shape, spread in (first, second) if spread > 0]
     if len(shapes) == 2 and shapes[0] != shapes[1]:
-        raise ValueError(
+        raise ShapesDifferError(
             f"Spreads add only when the shapes match, but one number has {shapes[0]} where the other has "
             f"{shapes[1]}. Give both the same Shape object."
         )
