@@ -2,13 +2,17 @@
 
 import copy
 import inspect
+import io
 import textwrap
-import traceback
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, Protocol
 
 import numpy as np
+
+from .diagnoses import Slip, explain_error, slips_by_hand, slips_in_code
 
 LARGEST_SHOWN = 25  # entries of an array
 
@@ -47,54 +51,85 @@ class ByHand:
     mistakes: Mapping[str, Any]
     tolerance: float = 0.011
 
+    def verdicts(self) -> dict[str, Any]:
+        """Plain data. The first row whose value is within its tolerance of the answer, in every entry, gives the reply.
+
+        The fallbacks are for no answer, for one that lacks the first row's shape, and for any other.
+        """
+        named = [Slip(reply, value, self.tolerance) for reply, value in self.mistakes.items()]
+        rows = [_row(self.solution, self.tolerance, "That is right.", correct=True)]
+        for slip in (*named, *slips_by_hand(self.solution, self.tolerance)):
+            row = _row(np.asarray(slip.value, dtype=float), slip.tolerance, slip.reply, correct=False)
+            if row not in rows:
+                rows.append(row)
+        size = np.size(self.solution)
+        form = "one number" if not np.ndim(self.solution) else "a pair of numbers" if size == 2 else f"{size} numbers"
+        fallbacks = {
+            "blank": UNANSWERED.text,
+            "form": f"The answer should be {form}, without quotes.",
+            "other": "Not quite. See the hint for the first step.",
+        }
+        return {"kind": "number", "rows": rows, "fallbacks": fallbacks}
+
     def judge(self, answer: object) -> Feedback:
+        verdicts = self.verdicts()
+        rows, fallbacks = verdicts["rows"], verdicts["fallbacks"]
         if _is_blank(answer):
-            return UNANSWERED
-        if _same(answer, self.solution, self.tolerance):
-            return Feedback(True, "That is right.")
-        for message, value in self.mistakes.items():
-            if _same(answer, value, self.tolerance):
-                return Feedback(False, message)
-        if not _same(answer, self.solution, np.inf):
-            form = "a pair of numbers" if np.ndim(self.solution) else "one number"
-            return Feedback(False, f"The answer should be {form}, without quotes.")
-        if np.all(np.abs(self.solution) < 1) and _same(answer, np.multiply(self.solution, 100), 100 * self.tolerance):
-            return Feedback(False, "That looks like a percentage. Give it as a number between 0 and 1.")
-        advice = "" if isinstance(self.solution, int) else " Keep two decimals or more."
-        return Feedback(False, f"Not quite. See the hint for the first step.{advice}")
+            return Feedback(None, fallbacks["blank"])
+        for row in rows:
+            if _same(answer, row["value"], row["tolerance"]):
+                return Feedback(row["correct"], row["reply"])
+        return Feedback(False, fallbacks["other" if _same(answer, rows[0]["value"], np.inf) else "form"])
 
 
 @dataclass(frozen=True)
 class InCode:
-    """The student's function is tried on each of ``cases()``. ``mistakes`` maps what to say to a wrong version."""
+    """The student's function is tried on each of ``cases()``. ``mistakes`` maps what to say to a wrong version.
+
+    ``forbidden`` maps what to say to a probe. It is given a function whose answers are right, calls it on inputs that
+    tell methods apart, and returns True if it behaves like the method that the exercise rules out.
+    """
 
     solution: Callable[..., Any]
     cases: Callable[[], Sequence[tuple[Any, ...]]]
     mistakes: Mapping[str, Callable[..., Any]]
+    forbidden: Mapping[str, Callable[[Callable[..., Any]], bool]] = field(default_factory=dict)
 
     def judge(self, answer: object) -> Feedback:
         if _is_blank(answer):
             return UNANSWERED
         if not callable(answer):
             return Feedback(False, "Pass the function itself, by its name and without brackets.")
-        cases, given = self.cases(), []
-        for case in cases:
-            try:
-                given.append(answer(*copy.deepcopy(case)))
-            except Exception as error:
-                line = traceback.extract_tb(error.__traceback__)[-1].line
-                return Feedback(False, f"Your function raised {type(error).__name__}: {error}\nat: {line}")
+        cases, printed = self.cases(), io.StringIO()
+        try:
+            with redirect_stdout(printed):
+                given = [answer(*copy.deepcopy(case)) for case in cases]
+        except Exception as error:
+            return Feedback(False, explain_error(error))
+        finally:
+            print(printed.getvalue(), end="")  # the student may be debugging
         if all(map(_is_blank, given)):
+            if printed.getvalue():
+                return Feedback(False, "Your function prints, but returns nothing. Use return where you have print.")
             return Feedback(None, f"{UNANSWERED.text} (A function must return its result.)")
         wrong = [(case, got) for case, got in zip(cases, given, strict=True) if not _same(got, self.solution(*case))]
         if not wrong:
-            return Feedback(True, f"Right on all {len(cases)} test inputs.")
+            return self._refusal(answer) or Feedback(True, f"Right on all {len(cases)} test inputs.")
         case, got = wrong[0]
         example = f"You return {_brief(got)}, not {_brief(self.solution(*case))}, for:{_inputs(answer, case)}"
-        for message, version in self.mistakes.items():
-            if all(_same(got, version(*case)) for case, got in zip(cases, given, strict=True)):
+        named = ((message, [version(*case) for case in cases]) for message, version in self.mistakes.items())
+        for message, results in chain(named, slips_in_code(self.solution, cases)):
+            if all(map(_same, given, results)):
                 return Feedback(False, f"{message}\n{example}")
         return Feedback(False, example)
+
+    def _refusal(self, answer: Callable[..., Any]) -> Feedback | None:
+        for message, probe in self.forbidden.items():
+            # A probe's inputs are odd ones, so failing on them is no fault.
+            with suppress(Exception), redirect_stdout(io.StringIO()):
+                if probe(answer):
+                    return Feedback(False, message)
+        return None
 
 
 @dataclass(frozen=True)
@@ -102,13 +137,25 @@ class Choice:
     solution: str
     replies: Mapping[str, str]
 
+    def verdicts(self) -> dict[str, Any]:
+        """As for ByHand, but a row's value is a letter, which the answer must equal."""
+        rows = [_row(letter, 0, reply, correct=letter == self.solution) for letter, reply in self.replies.items()]
+        form = f"Answer with one of the letters {', '.join(self.replies)}, in quotes."
+        return {"kind": "letter", "rows": rows, "fallbacks": {"blank": UNANSWERED.text, "form": form, "other": form}}
+
     def judge(self, answer: object) -> Feedback:
+        verdicts = self.verdicts()
         if _is_blank(answer):
-            return UNANSWERED
+            return Feedback(None, verdicts["fallbacks"]["blank"])
         letter = str(answer).strip(" ().").lower()
-        if letter not in self.replies:
-            return Feedback(False, f"Answer with one of the letters {', '.join(self.replies)}, in quotes.")
-        return Feedback(letter == self.solution, self.replies[letter])
+        for row in verdicts["rows"]:
+            if row["value"] == letter:
+                return Feedback(row["correct"], row["reply"])
+        return Feedback(False, verdicts["fallbacks"]["other"])
+
+
+def _row(value: Any, tolerance: float, reply: str, *, correct: bool) -> dict[str, Any]:
+    return {"value": np.asarray(value).tolist(), "tolerance": float(tolerance), "correct": correct, "reply": reply}
 
 
 def _is_blank(answer: object) -> bool:
