@@ -2,5 +2,6 @@
 
 from .checking import check
 from .examples import TEMPLATE, county, village
+from .predicting import predict
 
-__all__ = ["TEMPLATE", "check", "county", "village"]
+__all__ = ["TEMPLATE", "check", "county", "predict", "village"]

@@ -11,6 +11,7 @@ from ..files.atomic import write_atomically
 FIRST_NOTEBOOK = "00_start_here.ipynb"
 DEFAULT_FOLDER = "frmst-course"
 PACKAGE = Path(__file__).resolve().parents[1]
+JUPYTER_FILES = PACKAGE / "course" / "jupyter"
 
 
 def course_folder(chosen: str | None) -> Path:
@@ -47,14 +48,22 @@ def lab_command(folder: Path, options: Sequence[str]) -> list[str]:
     ]
 
 
+def lab_environment() -> dict[str, str]:
+    """Adds our extension and our defaults to the places where Jupyter looks. The user's own settings still win."""
+    environment = dict(os.environ)
+    for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        environment[name] = os.pathsep.join(filter(None, [environment.get(name), str(JUPYTER_FILES)]))
+    return environment
+
+
 def open_course(chosen: str | None, options: Sequence[str]) -> int:
     folder = course_folder(chosen)
     print(f"Opening the course in {folder}", flush=True)
     command = lab_command(folder, options)
     if os.name == "posix":
-        os.execv(command[0], command)  # so that Ctrl-C and signals reach Jupyter itself
+        os.execve(command[0], command, lab_environment())  # so that Ctrl-C and signals reach Jupyter itself
     try:
-        return subprocess.call(command)
+        return subprocess.call(command, env=lab_environment())
     except KeyboardInterrupt:
         return 0
 

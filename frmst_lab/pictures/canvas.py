@@ -20,6 +20,8 @@ from ..files.atomic import write_atomically
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
 INK, GREY, FAINT = "#222222", "#777777", "#C8C8C8"
 PICTURE_FORMATS = ("png", "svg", "pdf")
+# By this the course's Jupyter extension knows our pictures from others, and darkens them in a dark theme.
+PNG_MARK = {"Software": "frmst-lab"}
 
 # These do not change how a picture looks, so they stay the user's business.
 USERS_SETTINGS = ("backend", "interactive", "pdf.fonttype", "svg.fonttype")
@@ -56,7 +58,7 @@ class SharedCanvas(FigureCanvasAgg):
 
 
 class Picture(Figure):
-    """A Figure with alt text. It is white in every theme, so that a stored copy reads anywhere."""
+    """A Figure with alt text. It is drawn on white, so that a stored copy reads anywhere."""
 
     alt = ""
 
@@ -72,7 +74,7 @@ class Picture(Figure):
         buffer = io.BytesIO()
         with drawing():
             canvas: Any = SharedCanvas(self)
-            canvas.print_png(buffer)
+            canvas.print_png(buffer, metadata=PNG_MARK)
         return buffer.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:

@@ -34,6 +34,7 @@ class DescribedImage(widgets.Image):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
+        self.add_class("frmst-picture")
 
 
 class Explorer(widgets.VBox):  # type: ignore[misc]

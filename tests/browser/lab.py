@@ -13,6 +13,7 @@ from pathlib import Path
 import nbformat
 from playwright.sync_api import expect, sync_playwright
 
+from frmst_lab.widgets.prediction.card import ANSWER_KEY
 from tests.notebooks.running import METADATA
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
@@ -25,6 +26,7 @@ LAB_OPTIONS = [
     *("--no-browser", "--ip=127.0.0.1", "--port=0", "--LabApp.expose_app_in_browser=True"),
     *("--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"),
     "--LabApp.extension_manager=readonly",
+    "--JupyterNotebookApp.expose_app_in_browser=True",
 ]
 SESSION = "window.jupyterapp?.shell.currentWidget?.sessionContext"
 CONTENT = "jupyterapp.shell.currentWidget.content"
@@ -72,11 +74,13 @@ class Lab:
         self.browser, self.folder, self.url, self.token = browser, Path(folder), server["url"], server["token"]
 
     @contextmanager
-    def open(self, name=None):
-        """A notebook with an idle kernel. With no name, whatever the command opens by itself."""
+    def open(self, name=None, app="lab"):
+        """A notebook with an idle kernel, in "lab" or in "notebook" 7. With no name, whatever the command opens."""
         page = self.browser.new_page(viewport=LAPTOP)
         page.set_default_timeout(60_000)
         place = f"lab/workspaces/{uuid.uuid4().hex}/tree/{name}" if name else ""
+        if app == "notebook":
+            place = f"notebooks/{name}"
         page.goto(f"{self.url}{place}?token={self.token}")
         notebook = Notebook(page)
         notebook.await_idle()
@@ -94,9 +98,20 @@ class Lab:
         nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), self.folder / name)
         return name
 
+    def save_trusted(self, name, book):
+        """Through the server, which signs a notebook whose cells are trusted, as it does for the student."""
+        for cell in book["cells"]:
+            cell["metadata"]["trusted"] = True
+        context = self.browser.new_context()
+        reply = context.request.put(
+            f"{self.url}api/contents/{name}?token={self.token}", data={"type": "notebook", "content": book}
+        )
+        assert reply.ok, reply.text()
+        context.close()
+
     @contextmanager
-    def run(self, *sources):
-        with self.open(self.write(*sources)) as notebook:
+    def run(self, *sources, app="lab"):
+        with self.open(self.write(*sources), app) as notebook:
             notebook.run_all()
             yield notebook
 
@@ -128,6 +143,16 @@ class Notebook:
     def reveal(self, widget):
         self.scroll_to(widget.evaluate(f"(part) => {CONTENT}.widgets.findIndex((cell) => cell.node.contains(part))"))
         widget.scroll_into_view_if_needed()
+
+    def skip_predictions(self):
+        """Uncover whatever the notebook's predictions hide."""
+        asked = self.page.evaluate(f"{CONTENT}.model.sharedModel.cells.map((cell) => cell.toJSON())")
+        for index, cell in enumerate(asked):
+            if any(ANSWER_KEY in output.get("metadata", {}) for output in cell.get("outputs", [])):
+                self.scroll_to(index)
+                node = self.page.evaluate_handle(f"{CONTENT}.widgets[{index}].node").as_element()
+                if skip := node.wait_for_selector(".frmst-prediction").query_selector("button:text-is('Skip')"):
+                    skip.click()
 
     def shut_down(self):
         self.page.evaluate(f"async () => {{ await {SESSION}?.shutdown(); }}")

@@ -1,4 +1,7 @@
 import os
+import subprocess
+
+from jupyter_server.services.config import ConfigManager
 
 from frmst_lab.cli import main
 from frmst_lab.course import launcher
@@ -30,3 +33,22 @@ def test_a_file_in_the_folders_place_gets_a_clear_message(tmp_path, capsys):
     (tmp_path / "course").touch()
     assert main(["--dir", str(tmp_path / "course")]) == 2
     assert "choose another folder with --dir" in capsys.readouterr().err
+
+
+def test_our_folder_joins_the_users_own_jupyter_paths(monkeypatch):
+    monkeypatch.setenv("JUPYTER_PATH", "mine")
+    monkeypatch.delenv("JUPYTER_CONFIG_PATH", raising=False)
+    environment = launcher.lab_environment()
+    assert environment["JUPYTER_PATH"].split(os.pathsep) == ["mine", str(launcher.JUPYTER_FILES)]
+    assert environment["JUPYTER_CONFIG_PATH"] == str(launcher.JUPYTER_FILES)
+
+
+def test_binders_set_up_makes_jupyter_save_widgets(tmp_path, monkeypatch):
+    """Runs the real script, with stand-ins for pip and python that give it an empty prefix."""
+    for name, body in (("pip", "true"), ("python", f"echo '{tmp_path}'")):
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    subprocess.run(["bash", "binder/postBuild"], cwd=ROOT, check=True, capture_output=True)
+    manager = ConfigManager(read_config_path=[str(tmp_path / "etc" / "jupyter" / "labconfig")])
+    assert manager.get("default_setting_overrides")["@jupyter-widgets/jupyterlab-manager:plugin"]["saveState"]

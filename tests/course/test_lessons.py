@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 from frmst_lab.course import show
-from frmst_lab.course.lessons import all_exercises, all_lessons
+from frmst_lab.course.lessons import all_exercises, all_lessons, all_predictions
 from tests.notebooks.running import NOTEBOOKS, read
 
 
@@ -13,17 +13,19 @@ def test_each_notebook_has_a_module_with_its_own_checks_and_pictures():
     for path in NOTEBOOKS:
         lesson, source = lessons[path.stem[3:]], "\n".join(cell.source for cell in read(path).cells)
         assert set(lesson.EXERCISES) == set(re.findall(r'^check\("(.+?)"', source, re.M))
+        assert set(re.findall(r'\bpredict\(\s*"(.+?)"', source)) <= set(getattr(lesson, "PREDICTIONS", ()))
         assert set(lesson.__all__) <= set(re.findall(r"show\.(\w+)", source))
 
 
 def test_no_two_lessons_claim_one_name():
     assert sum(len(lesson.__all__) for lesson in all_lessons()) == len(show.__all__)
     assert sum(len(lesson.EXERCISES) for lesson in all_lessons()) == len(all_exercises())
+    assert sum(len(getattr(lesson, "PREDICTIONS", ())) for lesson in all_lessons()) == len(all_predictions())
 
 
 def test_importing_the_course_loads_no_drawing_library():
     script = (
-        "import sys, frmst_lab as fl; from frmst_lab.course import check, village; fl.solve(village());"
+        "import sys, frmst_lab as fl; from frmst_lab.course import check, predict, village; fl.solve(village());"
         "sys.exit(any(name in sys.modules for name in ('matplotlib', 'ipywidgets')))"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -1,4 +1,4 @@
-"""Run the notebooks and store their outputs: python -m tests.notebooks.refresh [NUMBER ...]"""
+"""Run the notebooks and store their outputs and answers: python -m tests.notebooks.refresh [NUMBER ...]"""
 
 import sys
 import time

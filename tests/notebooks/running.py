@@ -7,6 +7,8 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from .answers import with_answers
+
 FOLDER = Path(__file__).parents[2] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
 METADATA = {
@@ -25,8 +27,10 @@ def execute(book):
         client = NotebookClient(book, timeout=300, record_timing=False, resources={"metadata": {"path": folder}})
         client.execute(env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
     book.metadata = nbformat.from_dict(METADATA)
+    book.cells = with_answers(book.cells)
     for cell in book.cells:
         if cell.cell_type == "code":
+            cell.execution_count = None  # a number would tell the student that the cell has been run
             cell.outputs = _portable(cell.outputs)
     return book
 
@@ -34,6 +38,8 @@ def execute(book):
 def _portable(outputs):
     kept = []
     for output in outputs:
+        if output.output_type == "execute_result":
+            output.execution_count = None
         if output.output_type != "stream":
             output.data = {kind: output.data[kind] for kind in ("image/png", "text/plain") if kind in output.data}
             output.metadata = {kind: value for kind, value in output.metadata.items() if kind == "image/png"}

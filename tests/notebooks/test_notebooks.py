@@ -1,10 +1,12 @@
 import re
 from functools import cache
+from itertools import pairwise
 
 import pytest
 from nbformat.v4 import new_code_cell
 
 from frmst_lab.course.lessons import all_exercises
+from tests.notebooks.answers import is_answer
 from tests.notebooks.running import FOLDER, NOTEBOOKS, execute, read, texts
 
 pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name[:2])
@@ -32,11 +34,11 @@ def exercises(book):
 def executed(path):
     """One run serves all the tests: the notebook, then its solutions, then its widgets."""
     book = read(path)
-    count = len(book.cells)
     solutions = [new_code_cell(solution + call) for _, call, solution in exercises(book)]
     widgets = new_code_cell(f"_sys.path.append({str(FOLDER.parent)!r})" + WORK_THE_WIDGETS)
     book.cells = [new_code_cell(WATCH_THE_NETWORK), *book.cells, *solutions, widgets]
     cells = execute(book).cells[1:]
+    count = len(cells) - len(solutions) - 1
     return cells[:count], cells[count:-1], texts(cells[-1])[0]
 
 
@@ -48,6 +50,20 @@ def test_it_runs_cleanly_and_its_stored_text_is_fresh(path):
     fresh, stored = code(executed(path)[0]), code(read(path).cells)
     assert not [output for cell in fresh for output in cell.outputs if output.get("name") == "stderr"]
     assert list(map(texts, stored)) == list(map(texts, fresh)), "run: python -m tests.notebooks.refresh"
+
+
+def test_its_folded_answers_are_fresh(path):
+    def answers(cells):
+        return [(before.source, cell.source) for before, cell in pairwise(cells) if is_answer(cell)]
+
+    stored = read(path).cells
+    assert answers(stored) == answers(executed(path)[0]), "run: python -m tests.notebooks.refresh"
+    for cell in stored:
+        assert set(re.findall(r"\(attachment:(.+?)\)", cell.source)) == set(cell.get("attachments", ()))
+
+
+def test_it_does_not_look_as_if_it_had_been_run(path):
+    assert not any(cell.execution_count for cell in code(read(path).cells)), "run: python -m tests.notebooks.refresh"
 
 
 def test_printed_solutions_pass_their_checks(path):
@@ -72,7 +88,7 @@ def test_it_reads_without_a_kernel(path):
     assert len(pictures) >= 4
     assert all(output.metadata["image/png"]["alt"] for output in pictures)
     prose = "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
-    assert all((FOLDER / link).exists() for link in re.findall(r"\]\(([^)]+)\)", prose))
+    assert all((FOLDER / link).exists() for link in re.findall(r"\]\((?!attachment:)([^)]+)\)", prose))
     maths = " ".join(re.findall(r"\$+([^$]+)\$+", prose))
     assert not re.search(r"[<>*]|\\(operatorname|newcommand|tag|label|\{)", maths), "GitHub would garble this"
 
@@ -84,6 +100,7 @@ def test_figures_in_the_prose_come_from_the_outputs(path):
     book.cells[end].source = book.cells[end].source.partition("## Exercises")[0]
     prose = " ".join(cell.source for cell in book.cells[: end + 1] if cell.cell_type == "markdown")
     computed = " ".join(" ".join([cell.source, *texts(cell)]) for cell in code(book.cells))
+    computed += " ".join(cell.source for cell in book.cells if is_answer(cell))
     known = [float(re.sub("[,_]", "", text)) for text in re.findall(r"\d+(?:[,_]\d{3})*(?:\.\d+)?", computed)]
     for said in re.findall(r"\d+\.\d{3,}|\d+(?:\.\d+)?%|\d+(?:,\d{3})+", prose):
         digits = said.rstrip("%").replace(",", "")

@@ -7,6 +7,7 @@ from itertools import product
 from matplotlib.image import imread
 
 from frmst_lab.widgets.explorer import Explorer
+from frmst_lab.widgets.prediction.card import Prediction
 from frmst_lab.widgets.stepper.widget import Stepper
 from frmst_lab.widgets.upload import UploadForm
 
@@ -40,4 +41,4 @@ def work_every_widget():
         assert len(pictures) > 1, f"nothing changes in: {explorer.question}"
     for stepper in live_widgets(Stepper):
         assert stepper.filmstrip([0, len(stepper.events) - 1]).png()
-    return len(live_widgets(Explorer, Stepper, UploadForm))
+    return len(live_widgets(Explorer, Prediction, Stepper, UploadForm))

@@ -1,9 +1,14 @@
-"""One module for each notebook. ``__all__`` lists its pictures and explorers, and ``EXERCISES`` its checks."""
+"""One module for each notebook. ``__all__`` lists its pictures and explorers, and ``EXERCISES`` its checks.
+
+``PREDICTIONS`` maps a name to a function that takes the cell's values and works out the question with its answer.
+"""
 
 import pkgutil
+from collections.abc import Callable
 from importlib import import_module
 from types import ModuleType
 
+from ...widgets.prediction.questions import Question
 from ..exercises import Exercise
 
 
@@ -17,3 +22,10 @@ def all_exercises() -> dict[str, Exercise]:
     for lesson in all_lessons():
         exercises |= lesson.EXERCISES
     return exercises
+
+
+def all_predictions() -> dict[str, Callable[..., Question]]:
+    predictions: dict[str, Callable[..., Question]] = {}
+    for lesson in all_lessons():
+        predictions |= getattr(lesson, "PREDICTIONS", {})
+    return predictions

@@ -5,12 +5,14 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.arrays import Floats
 from ...model.problem import Problem
 from ...pictures.canvas import GREY, Picture, legend, new_picture
 from ...pictures.maps import draw_network, indices
 from ...pictures.marks import look, upright
 from ...pictures.subjects import NamedTrees, public_picture
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import effective_costs
 
@@ -49,8 +51,7 @@ def trees(problem: Problem, named: NamedTrees) -> Picture:
 @public_picture
 def years(problem: Problem, named: NamedTrees) -> Explorer:
     """The same simulated years for each tree, against a movable limit."""
-    peaks = problem.sample(YEARS, seed=1)
-    costs = {name: effective_costs(problem, tree, peaks) for name, tree in named.items()}
+    costs = _yearly_costs(problem, named)
     bins = np.histogram_bin_edges(np.concatenate(list(costs.values())), 60)
     counts = {name: np.histogram(values, bins)[0] for name, values in costs.items()}
     top = 1.1 * max(count.max() for count in counts.values())
@@ -68,6 +69,33 @@ def years(problem: Problem, named: NamedTrees) -> Explorer:
     limit = slider("limit", round(bins[5]), round(bins[-6]), round(problem.threshold))
     return Explorer("How often does each network go over the limit?", paint, height=3.0, limit=limit)
 
+
+def _yearly_costs(problem: Problem, named: NamedTrees) -> dict[str, Floats]:
+    peaks = problem.sample(YEARS, seed=1)
+    return {name: effective_costs(problem, tree, peaks) for name, tree in named.items()}
+
+
+@public_picture
+def _fewer_misses(problem: Problem, named: NamedTrees) -> Pick:
+    costs = _yearly_costs(problem, named)
+    misses = {name: int((values > problem.threshold).sum()) for name, values in costs.items()}
+    best = [name for name, count in misses.items() if count == min(misses.values())]
+    tie = "no single winner"
+    counts = " ".join(
+        f"The {name} goes over in {misses[name]:,} of the {YEARS:,} years. Its effective cost averages "
+        f"{values.mean():.0f}, with a standard deviation of {values.std():.0f}."
+        for name, values in costs.items()
+    )
+    return Pick(
+        question=f"Which tree goes over the limit of {problem.threshold:g} less often?",
+        options=[*named, tie],
+        truth=best[0] if len(best) == 1 else tie,
+        explanation=f"{counts}\n\nThe average alone does not settle it: the scatter counts too. Drag the limit below. "
+        "Is there a limit at which another tree wins?",
+    )
+
+
+PREDICTIONS = {"fewer misses": _fewer_misses}
 
 EXERCISES: dict[str, Exercise] = {
     "room to spare": ByHand(

@@ -1,0 +1,107 @@
+// The course's extension for JupyterLab and Notebook 7. It touches only frmst-lab's pictures and notebooks that use it.
+// It imports nothing, so it needs no build step: the last lines are all that Jupyter's loader asks of it.
+(() => {
+  const WIDGET = "application/vnd.jupyter.widget-view+json";
+  const RUN_ALL = "notebook:run-all-cells";
+  const SLIVER = 30; // pixels of a cell that do not count as being in view
+
+  // A PNG's first 33 bytes are its header. Next comes the text chunk that pictures/canvas.py marks ours with.
+  const MARK = btoa("\0\0\0\x12tEXtSoftware\0frmst-lab").slice(0, -4);
+
+  // A colour is a pure hue plus some white and some black. White turns dark and black turns light, but less so the
+  // stronger the hue, so red stays red and orange stays orange, which a plain inversion would not manage.
+  const OPPOSITE = "-1 0 0 0 1  0 -1 0 0 1  0 0 -1 0 1  0 0 0 1 0";
+  const DARKEN = `
+    <svg width="0" height="0" style="position:absolute" aria-hidden="true">
+      <filter id="frmst-dark" x="0" y="0" width="1" height="1" color-interpolation-filters="sRGB">
+        <feColorMatrix in="SourceGraphic" values="0 1 0 0 0  0 0 1 0 0  1 0 0 0 0  0 0 0 1 0" result="gbr"/>
+        <feColorMatrix in="SourceGraphic" values="0 0 1 0 0  1 0 0 0 0  0 1 0 0 0  0 0 0 1 0" result="brg"/>
+        <feBlend in="gbr" in2="brg" mode="darken"/>
+        <feBlend in2="SourceGraphic" mode="darken" result="white"/>
+        <feColorMatrix values="${OPPOSITE}" result="not-white"/>
+        <feBlend in="gbr" in2="brg" mode="lighten"/>
+        <feBlend in2="SourceGraphic" mode="lighten" result="not-black"/>
+        <feColorMatrix values="${OPPOSITE}" result="black"/>
+        <feComposite in="SourceGraphic" in2="not-white" operator="arithmetic" k2="1" k3="1" k4="-1" result="hue"/>
+        <feComposite in="not-black" in2="not-white" operator="arithmetic" k2="1" k3="1" k4="-1" result="strength"/>
+        <feColorMatrix values="${OPPOSITE}"/>
+        <feBlend in2="black" mode="multiply" result="black-turned"/>
+        <feBlend in="white" in2="strength" mode="multiply"/>
+        <feComposite in2="black-turned" operator="arithmetic" k2="1.2" k3="1"/>
+        <feComposite in2="hue" operator="arithmetic" k2="0.92" k3="0.92" k4="0.067"/>
+      </filter>
+    </svg>
+    <style>
+      @media screen {
+        body[data-jp-theme-light="false"] :is(img.frmst-picture, img[src*="${MARK}"]) { filter: url(#frmst-dark); }
+      }
+    </style>`;
+
+  const usesTheCourse = (notebook) =>
+    notebook.widgets.some((cell) => cell.model.sharedModel.getSource().includes("frmst_lab"));
+
+  // The cell at the top of each notebook's view. It is noted while scrolling, since Run All first empties the outputs.
+  const places = new WeakMap();
+
+  function notePlace(notebook) {
+    const top = notebook.node.getBoundingClientRect().top + SLIVER;
+    places.set(notebook, notebook.widgets.findIndex((cell) => cell.node.getBoundingClientRect().bottom > top));
+  }
+
+  // Run All jumps to the last cell. A student runs a lesson in order to read it, so stay where they were.
+  async function keepPlace(notebook, running) {
+    const place = Math.max(places.get(notebook) ?? 0, 0);
+    const hands = new AbortController();
+    for (const kind of ["wheel", "keydown", "pointerdown"]) {
+      document.addEventListener(kind, () => hands.abort(), { capture: true, passive: true, signal: hands.signal });
+    }
+    // Jupyter refuses a scroll that a later one overtakes.
+    const goBack = () => hands.signal.aborted || notebook.isDisposed || notebook.scrollToItem(place, "start").catch(() => {});
+    notebook.activeCellIndex = place;
+    requestAnimationFrame(goBack);
+    await Promise.allSettled([running]);
+    await goBack(); // the new outputs may have pushed the place away
+    hands.abort();
+  }
+
+  // A widget whose kernel has gone, and whose state was not saved, gives way to the still that it carries.
+  function showStills(notebook) {
+    for (const cell of notebook.widgets) {
+      const outputs = cell.model.outputs;
+      for (let place = 0; place < (outputs?.length ?? 0); place++) {
+        const output = outputs.get(place).toJSON();
+        const shown = cell.outputArea?.widgets[place]?.node;
+        if (!output.data?.[WIDGET] || !output.data["image/png"] || !shown || !isLost(shown)) continue;
+        delete output.data[WIDGET];
+        outputs.set(place, output);
+      }
+    }
+  }
+
+  const isLost = (node) => node.textContent.includes("model not found");
+  const tellsOfLoss = (change) => [...change.addedNodes].some((node) => node instanceof Text && isLost(node));
+
+  function activate(app) {
+    document.body.insertAdjacentHTML("beforeend", DARKEN);
+    const current = () => {
+      const content = app.shell.currentWidget?.content;
+      return content?.hasClass?.("jp-Notebook") && usesTheCourse(content) ? content : null;
+    };
+    app.commands.commandExecuted.connect((_, { id, result }) => {
+      if (id === RUN_ALL && current()) keepPlace(current(), result);
+    });
+    document.addEventListener("scroll", () => current() && notePlace(current()), { capture: true, passive: true });
+
+    // Widgets can fail in a tab that is hidden, or in cells that are out of sight, so look again as they come back.
+    const mend = () => current() && showStills(current());
+    const isCell = (node) => node.classList?.contains("jp-CodeCell");
+    new MutationObserver((changes) => {
+      if (changes.some((change) => tellsOfLoss(change) || [...change.addedNodes].some(isCell))) mend();
+    }).observe(document.body, { childList: true, subtree: true });
+    app.shell.currentChanged?.connect(mend);
+  }
+
+  const plugin = { id: "frmst-lab:course", description: "Comforts for the frmst-lab course.", autoStart: true, activate };
+  window._JUPYTERLAB ??= {};
+  window._JUPYTERLAB["frmst-lab"] = { init() {}, get: async () => () => ({ __esModule: true, default: plugin }) };
+})();

@@ -1,0 +1,1 @@
+"""A question that the student answers before the answer shows."""

@@ -1,0 +1,87 @@
+"""What the course's extension and defaults do, in JupyterLab and in Notebook 7."""
+
+import io
+import json
+
+import numpy as np
+import pytest
+from matplotlib.colors import rgb_to_hsv, to_rgb
+from matplotlib.image import imread
+from playwright.sync_api import expect
+
+from frmst_lab.pictures import canvas
+from tests.browser.lab import CONTENT, expect_step, press
+from tests.browser.test_prediction import ASKING
+
+both_apps = pytest.mark.parametrize("app", ["lab", "notebook"])
+HUES = [canvas.BLUE, canvas.ORANGE, canvas.GREEN, canvas.RED, canvas.PURPLE, canvas.SKY]
+SWATCHES = f"""
+from matplotlib.colors import to_rgb
+from frmst_lab.pictures.canvas import new_picture
+picture, (ax,) = new_picture("Swatches.", height=0.6, width=4)
+picture.set_layout_engine("none")
+ax.set_position([0, 0, 1, 1])
+ax.imshow([[to_rgb(colour) for colour in {["white", canvas.INK, *HUES]}]], aspect="auto")
+picture
+"""
+SOMEONE_ELSES = """
+import io, IPython
+picture.savefig(file := io.BytesIO())
+IPython.display.Image(file.getvalue())
+"""
+
+
+@both_apps
+def test_a_reopened_notebook_shows_its_widgets_or_else_their_stills(lab, app):
+    name = lab.write("fl.stepper(towns)", "from frmst_lab.course import show\nshow.cuts()", ASKING % "None")
+    with lab.open(name, app) as notebook:
+        notebook.run_all()
+        notebook.skip_predictions()
+        notebook.command("docmanager:save")
+    with lab.open(name, app) as notebook:
+        press(notebook.steppers, "Next step")
+        expect_step(notebook.steppers, 1)
+        expect(notebook.explorers.locator("img")).to_be_attached()
+        notebook.scroll_to(3)
+        expect(notebook.page.locator(".frmst-prediction")).to_contain_text("You skipped")
+    book = json.loads((lab.folder / name).read_text(encoding="utf-8"))
+    del book["metadata"]["widgets"]  # as a Jupyter that does not save widgets leaves it
+    lab.save_trusted(name, book)
+    with lab.open(name, app) as notebook:
+        for cell in (1, 2, 3):
+            notebook.scroll_to(cell)
+            expect(notebook.page.locator(".jp-Cell").nth(cell).locator(".jp-RenderedImage img")).to_be_visible()
+        expect(notebook.page.get_by_text("model not found")).to_have_count(0)
+
+
+@both_apps
+def test_run_all_keeps_the_students_place(lab, app):
+    with lab.open(lab.write(*(f"print({cell}, 'line\\n' * 8)" + "\n" * 8 for cell in range(1, 20))), app) as notebook:
+        for place in (0, 12):
+            notebook.page.evaluate(f"(place) => {CONTENT}.scrollToItem(place, 'start')", place)
+            notebook.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+            notebook.command("runmenu:run-all")
+            notebook.page.wait_for_timeout(500)  # for a scroll that must not come
+            top = notebook.page.evaluate(f"{CONTENT}.widgets[{place}].node.getBoundingClientRect().top")
+            assert 0 < top < 300
+
+
+def swatches(image):
+    pixels = imread(io.BytesIO(image.screenshot()))[..., :3]
+    return pixels[len(pixels) // 2, 25::50][:8]
+
+
+def test_our_pictures_turn_dark_and_keep_their_hues(lab):
+    with lab.run(SWATCHES, SOMEONE_ELSES, "from frmst_lab.course import show\nshow.cuts()") as notebook:
+        ours, theirs = (notebook.page.locator(".jp-RenderedImage img").nth(place) for place in (0, 1))
+        assert swatches(ours)[0].min() == 1
+        # The attribute alone, since a change of theme would be saved for the tests that follow.
+        notebook.page.evaluate("document.body.dataset.jpThemeLight = 'false'")
+        paper, ink, *hues = swatches(ours)
+        assert paper.max() < 0.1
+        assert ink.min() > 0.8
+        wanted = rgb_to_hsv([to_rgb(hue) for hue in HUES])
+        np.testing.assert_allclose(rgb_to_hsv(hues)[:, 0], wanted[:, 0], atol=0.01)
+        assert rgb_to_hsv(hues)[:, 2].min() > 0.6
+        assert swatches(theirs)[0].min() == 1
+        expect(notebook.explorers.locator("img")).to_have_css("filter", 'url("#frmst-dark")')

@@ -1,0 +1,67 @@
+import pytest
+from playwright.sync_api import expect
+
+from frmst_lab.widgets.page import standalone_page, unpack
+from frmst_lab.widgets.prediction.card import SCRIPT, STYLES, Card
+from frmst_lab.widgets.prediction.questions import Estimate, Pick
+from tests.browser.lab import expect_step, press
+
+ASKING = """
+from frmst_lab.course import predict
+rivals = {"cheap tree": towns.mean_cost_tree(), "steady tree": fl.tabu_search(towns, seed=0).tree}
+predict("fewer misses", problem=towns, named=rivals, then=%s)
+"""
+
+
+@pytest.fixture
+def open_card(browser, tmp_path):
+    page = browser.new_page(offline=True, viewport={"width": 390, "height": 700})
+
+    def opened(question):
+        data = unpack(Card(question)._packed)
+        text = standalone_page("Predict", data, script=SCRIPT, styles=STYLES, purpose="asks a question")
+        (tmp_path / "card.html").write_text(text, encoding="utf-8")
+        page.goto((tmp_path / "card.html").as_uri())
+        return page.locator(".frmst-prediction")
+
+    yield opened
+    page.close()
+
+
+def test_a_choice_is_committed_before_the_answer_shows(open_card):
+    card = open_card(Pick(question="Which?", options=["<b>A&B</b>", "C"], truth="C", explanation="Because."))
+    expect(card.get_by_role("button", name="Commit")).to_be_disabled()
+    card.get_by_label("<b>A&B</b>").check()
+    expect(card).not_to_contain_text("Because.")
+    press(card, "Commit to my guess")
+    expect(card.locator(".guess")).to_have_text("<b>A&B</b>your guess")
+    expect(card.locator(".truth")).to_have_text("C✓ the answer")
+    expect(card.get_by_role("status")).to_contain_text("Not this time.Because.")
+    expect(card.locator("input, button")).to_have_count(0)
+
+
+def test_a_number_is_guessed_by_keyboard_on_a_phone(open_card):
+    card = open_card(Estimate(question="How often?", low=0, high=100, unit="%", truth=99.6, explanation="Because."))
+    for key in ("Tab", "Home", "ArrowRight", "Enter"):
+        card.page.keyboard.press(key)
+    expect(card.locator(".mark")).to_have_text(["your guess: 1%", "the answer: 100%"])
+    expect(card.locator(".verdict")).to_have_text("Your guess was too low.")
+    assert card.page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+@pytest.mark.parametrize("app", ["lab", "notebook"])
+def test_run_all_finishes_and_what_is_hidden_shows_even_when_the_kernel_has_gone(lab, app):
+    with lab.run(ASKING % "fl.draw(towns)", ASKING % "fl.stepper(towns)", app=app) as notebook:
+        cards, hidden = notebook.page.locator(".frmst-prediction"), notebook.page.locator(".frmst-then")
+        expect(cards).to_have_count(2)
+        expect(hidden.first).to_be_hidden()
+        notebook.shut_down()
+        cards.first.get_by_label("cheap tree").press("ArrowDown")
+        notebook.page.keyboard.press("Enter")
+        expect(cards.first).to_contain_text("You were right.")
+        expect(hidden.first.locator("img")).to_be_visible()
+        expect(hidden.last).to_be_hidden()
+        notebook.skip_predictions()
+        expect(cards.last).to_contain_text("You skipped")
+        press(notebook.steppers, "Next step")
+        expect_step(notebook.steppers, 1)
