@@ -143,7 +143,9 @@ class LRNumber:
             ) from None
 
     def __rsub__(self, other: float) -> LRNumber:
-        return -self + other if isinstance(other, Real) else NotImplemented
+        if not isinstance(other, Real):
+            return NotImplemented
+        return -self + float(other)
 
     def __truediv__(self, divisor: float) -> LRNumber:
         if isinstance(divisor, LRNumber):

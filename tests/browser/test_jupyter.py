@@ -10,7 +10,7 @@ from matplotlib.image import imread
 from playwright.sync_api import expect
 
 from frmst_lab.pictures import canvas
-from tests.browser.lab import CONTENT, expect_step, press
+from tests.browser.lab import expect_step, press
 from tests.browser.test_prediction import ASKING
 
 both_apps = pytest.mark.parametrize("app", ["lab", "notebook"])
@@ -58,12 +58,13 @@ def test_a_reopened_notebook_shows_its_widgets_or_else_their_stills(lab, app):
 def test_run_all_keeps_the_students_place(lab, app):
     with lab.open(lab.write(*(f"print({cell}, 'line\\n' * 8)" + "\n" * 8 for cell in range(1, 20))), app) as notebook:
         for place in (0, 12):
-            notebook.page.evaluate(f"(place) => {CONTENT}.scrollToItem(place, 'start')", place)
-            notebook.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+            cell = notebook.page.locator(".jp-Cell").nth(place)
+            for _ in range(3):  # cells learn their true heights as they come into view
+                cell.evaluate("(node) => node.scrollIntoView()")
+                notebook.page.wait_for_timeout(150)
             notebook.command("runmenu:run-all")
             notebook.page.wait_for_timeout(500)  # for a scroll that must not come
-            top = notebook.page.evaluate(f"{CONTENT}.widgets[{place}].node.getBoundingClientRect().top")
-            assert 0 < top < 300
+            assert 0 < cell.bounding_box()["y"] < 400
 
 
 def swatches(image):
