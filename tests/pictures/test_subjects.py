@@ -33,7 +33,10 @@ def things():
     problem = village().replace(left_spread=2, goal=(45, 55), observations=village().sample(30))
     result = fl.solve(problem)
     experiment = fl.compare(problem, ["annealing"], seeds=2, max_effort=9, progress=False)
+    move = fl.neighbours(problem, result.tree)[0]
     return {
+        "add": move.add,
+        "remove": move.remove,
         "problem": problem,
         "result": result,
         "tree": result.tree,
@@ -84,6 +87,8 @@ KINDS = {
 }
 # Other kinds that may serve in its place. All the rest must be refused.
 MAY_SERVE = {
+    "add": {"remove"},
+    "remove": {"add"},
     "problem": {"result", "search", "stepper", "graph"},
     "tree": {"result", "graph", "nothing", "empty list", "empty dict"},
     "trees": {"tree", "result", "results", "graph", "events"},

@@ -2,8 +2,9 @@
 
 from scipy.special import ndtr
 
+from ...model.levels import reach
 from ...model.problem import Problem, Tree
-from ...model.transform import meets, reach, slack
+from ...model.transform import meets, slack
 from ...pictures.marks import deciding_point
 from ...widgets.derivation.notation import figure, finest
 

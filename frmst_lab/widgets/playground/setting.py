@@ -7,9 +7,9 @@ import numpy as np
 
 from ...files.node_link import write_node_link
 from ...model.covariance import TOLERANCE, DenseCovariance
+from ...model.levels import reach
 from ...model.problem import Problem
 from ...model.totals import ROUNDING
-from ...model.transform import reach
 from ...pictures.layout import node_places
 from ...pictures.routes import routes_for
 from ..page import SIGNS
