@@ -19,8 +19,8 @@ from .model.objectives import Expectation, Fractile, LeastVariance, Objective, P
 from .model.observations import from_observations
 from .model.problem import Problem
 from .model.sampling import simulate
+from .proofs.bounding import upper_bound
 from .proofs.enumeration import count_trees, enumerate_trees
-from .proofs.root import upper_bound
 from .proofs.solving import solve
 from .search.additions.forks import Fork
 from .search.engine import TabuSearch, tabu_search

@@ -28,6 +28,7 @@ from .terms import Terms, terms_of
 from .work import PER_SECOND, Answer, Working
 
 PAUSE_EVERY = PER_SECOND // 20
+SMALL = 300  # edges
 FINEST_RANGE = 1e-9  # as a share of the best tree's S
 
 
@@ -47,6 +48,8 @@ class Proof:
         self.problem, self.explain = problem, explain
         self.work = self.examined = self._paused_at = 0
         self.pause_every = PAUSE_EVERY
+        # On a small network, branching lowers the bound sooner than more care over each line would.
+        self._hasty = len(problem.edges) <= SMALL and not explain
         self._graph, self._incumbent = Graph.of(problem.network), Incumbent(problem)
         self._root = Root(problem, self._incumbent)
         self._terms: Terms | None = None
@@ -114,16 +117,13 @@ class Proof:
         if self._terms is None:
             self._terms = yield from self._with_pauses(terms_of(self.problem))
         root = self._root
-        yield from self._with_pauses(root.cut(self._terms))
+        yield from self._with_pauses(root.cut(self._terms, self._hasty))
         # Even with the slack of the cheapest tree, a larger S than this would leave z below the best.
         high = min(max(self._incumbent.cheapest.room, 0) / self._incumbent.target, 1.001 * root.most_sd)
-        first = whole_problem(
-            edges=len(self.problem.edges),
-            low=min(math.sqrt(root.least_variance), high),
-            high=high,
-            ceiling=root.ceiling,
-            aim=root.aim,
-        )
+        low = min(math.sqrt(root.least_variance), high)
+        if not self.explain:  # a lesson shows the range being narrowed by halves instead
+            low, high = root.narrowed(self._terms, low, high)
+        first = whole_problem(edges=len(self.problem.edges), low=low, high=high, ceiling=root.ceiling, aim=root.aim)
         self._frontier = Frontier(first)
         yield self._event(Kind.ROOT, first=explaining.subproblem(first[0]) if self.explain else None)
 
@@ -132,7 +132,8 @@ class Proof:
         terms, incumbent, finest = self._terms, self._incumbent, FINEST_RANGE * self.best.sd
         assert terms is not None
         chord = pruning.chord(batch, terms, incumbent.target, finest)
-        relaxed = yield from Relaxation(self._graph, terms, incumbent, batch, chord.theta).raise_lines(chord.needed)
+        relaxation = Relaxation(self._graph, terms, incumbent, batch, chord.theta)
+        relaxed = yield from relaxation.raise_lines(chord.needed, self._hasty)
         slack = chord.needed - relaxed.height
 
         reduced = pruning.reduce(batch, relaxed, slack)

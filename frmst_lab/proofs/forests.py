@@ -12,6 +12,8 @@ from scipy.sparse import csgraph, csr_array
 from ..common.arrays import Floats, Indices, Mask
 from ..model.network import Network
 
+FEW_EDGES = 800  # up to here a plain loop is done before NumPy or SciPy has got going
+
 
 class Graph(NamedTuple):
     """Edge i joins ``tails[i]`` and ``heads[i]``. Edges may be parallel, but none is a loop."""
@@ -34,10 +36,42 @@ class Graph(NamedTuple):
 
     def parts(self) -> Indices:
         """For each node, the number of its connected part."""
+        if self.nodes + len(self.tails) <= FEW_EDGES:
+            leader = np.array(_join(self, np.arange(len(self.tails)))[1], dtype=np.intp)
+            while ((further := leader[leader]) != leader).any():
+                leader = further
+            numbers: Indices = np.cumsum(leader == np.arange(self.nodes)) - 1
+            return numbers[leader]
         return csgraph.connected_components(self.matrix(), directed=False)[1].astype(np.intp)
 
 
 def cheapest_forest(graph: Graph, weights: Floats) -> Indices:
+    """A minimum spanning forest. Ties go to the earlier edge."""
+    if len(weights) > FEW_EDGES:
+        return _boruvka(graph, weights)
+    return np.array(_join(graph, weights.argsort(kind="stable"))[0], dtype=np.intp)
+
+
+def _join(graph: Graph, order: Indices) -> tuple[list[int], list[int]]:
+    """Kruskal's method: the edges that close no cycle, and for each node the next one towards its part's lowest."""
+    taken, leader = [], list(range(graph.nodes))
+    for edge, u, v in zip(order.tolist(), graph.tails[order].tolist(), graph.heads[order].tolist(), strict=True):
+        while leader[u] != u:
+            leader[u] = leader[leader[u]]
+            u = leader[u]
+        while leader[v] != v:
+            leader[v] = leader[leader[v]]
+            v = leader[v]
+        if u != v:
+            taken.append(edge)
+            if u < v:
+                leader[v] = u
+            else:
+                leader[u] = v
+    return taken, leader
+
+
+def _boruvka(graph: Graph, weights: Floats) -> Indices:
     """Borůvka's method: every node takes its cheapest edge, the nodes so joined merge, and all begins again."""
     nodes, tails, heads = graph
     names = np.arange(len(weights))

@@ -9,6 +9,7 @@ from ..common.arrays import Indices
 from ..model.problem import Problem
 from ..model.totals import totals_of_one
 from ..model.transform import z_value
+from .forests import Graph, cheapest_forest
 from .terms import centred
 
 CLOSED = 1e-9  # "proved" means that no tree's z is higher by this much times 1 + z
@@ -29,9 +30,10 @@ class Incumbent:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._cost, self._threshold = centred(problem)
+        cheapest = cheapest_forest(Graph.of(problem.network), problem.effective_cost)
+        self._cost, self._threshold = centred(problem, cheapest)
         self.offset = problem.threshold - self._threshold
-        self.cheapest = self.best = self.scored(problem.network.cheapest_tree(problem.effective_cost))
+        self.cheapest = self.best = self.scored(cheapest)
 
     @property
     def limit(self) -> float:

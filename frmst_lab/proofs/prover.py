@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -29,17 +30,20 @@ class Prover:
         self._proof = Proof(problem) if type(objective) is Probability else None
         self._offered: ScoredTree | None = None
         self._listed: ScoredTree | None = None  # the best of the trees listed so far
-        self._listing = self._all_listed = self.finished = False
+        self.settled = len(problem.edges) == problem.network.tree_size  # whether the best tree is known
+        self.finished = False  # nothing more can be done here, though a tree that is offered may yet settle it
         self._steps = self._prove()
 
     def advance(self) -> None:
-        self.finished = next(self._steps, "finished") == "finished"
+        self.finished = not next(self._steps, False)
+        self._see_if_settled()
 
     def offer(self, tree: ScoredTree | None) -> None:
         """Take note of the search's best tree."""
         if self._proof is not None and tree is not None and tree is not self._offered:
             self._proof.offer_edges(tree.edges)
             self._offered = tree
+            self._see_if_settled()
 
     @property
     def work(self) -> int:
@@ -49,11 +53,7 @@ class Prover:
     @property
     def branching(self) -> bool:
         """Whether the work in hand is the part that may never end."""
-        return self._proof is not None and self._proof.branching and not self._listing
-
-    @property
-    def proved(self) -> bool:
-        return self._all_listed or (self._proof is not None and self._proof.proved)
+        return self._proof is not None and self._proof.branching and not self._few_trees
 
     @property
     def best_value(self) -> float:
@@ -77,37 +77,36 @@ class Prover:
         result = replace(result, tree=network.pairs(best))
         if self._proof is not None:
             self._proof.offer_edges(best)
-        if self.proved and not result.feasible:
+        if self.settled and not result.feasible:
             return replace(result, upper_bound=-math.inf)
-        if self.proved:
+        if self.settled or (self._proof is not None and self._proof.proved):
             return replace(result, upper_bound=result.value, proved_optimal=True)
         return result if self.upper_bound is None else replace(result, upper_bound=max(self.upper_bound, result.value))
 
-    def _prove(self) -> Iterator[None]:
-        proof = self._proof
-        if proof is not None:
-            proof.pause_every = PAUSE_EVERY
-            while proof.work < LIST_INSTEAD and next(proof, None) is not None:
-                yield
-            if proof.proved and proof.best.z < math.inf:  # among certain trees, only a list finds the most slack
-                return
-        if _few_trees(self._problem):
-            yield from self._list()
-        elif proof is not None:
-            for _ in proof:
-                yield
+    def _prove(self) -> Iterator[bool]:
+        """Yields True for as long as there is more to do."""
+        if self._proof is not None:
+            self._proof.pause_every = PAUSE_EVERY
+            for event in self._proof:
+                yield True
+                if event.work > LIST_INSTEAD and self._few_trees:
+                    break
+        if self._few_trees:
+            for trees, scores in scored_batches(self._problem, self._objective, all_trees(self._problem.network)):
+                best = int(scores.argmax())
+                if self._listed is None or scores[best] > self._listed.score:
+                    self._listed = ScoredTree(float(scores[best]), trees[best].copy())
+                yield True
+            self.settled = True
 
-    def _list(self) -> Iterator[None]:
-        self._listing = True
-        for trees, scores in scored_batches(self._problem, self._objective, all_trees(self._problem.network)):
-            best = int(scores.argmax())
-            if self._listed is None or scores[best] > self._listed.score:
-                self._listed = ScoredTree(float(scores[best]), trees[best].copy())
-            yield
-        self._all_listed = True
+    def _see_if_settled(self) -> None:
+        if self._proof is not None and self._proof.proved:
+            # Among trees that are certain to meet the goal, only a list finds the one with most slack.
+            self.settled |= self._proof.best.z < math.inf or not self._few_trees
 
-
-def _few_trees(problem: Problem) -> bool:
-    nodes, spare = len(problem.nodes), len(problem.edges) - problem.network.tree_size
-    # Only a nearly bare graph can have few trees, and counting those of a large one takes time.
-    return spare <= 40 and nodes <= 500 and count_trees(problem) * nodes**2 <= QUICK_ENUMERATION
+    @cached_property
+    def _few_trees(self) -> bool:
+        problem = self._problem
+        nodes, spare = len(problem.nodes), len(problem.edges) - problem.network.tree_size
+        # Only a nearly bare graph can have few trees, and counting those of a large one takes time.
+        return spare <= 40 and nodes <= 500 and count_trees(problem) * nodes**2 <= QUICK_ENUMERATION

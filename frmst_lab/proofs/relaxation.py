@@ -17,6 +17,8 @@ from .terms import Terms
 from .work import Working
 
 STEPS = 12
+# A step on a batch with few free edges is nearly all overhead, so it is quicker to branch and let the batch grow.
+HASTY_STEPS, LIGHT = 3, 2_000
 # The next y is this share of the way from the best y to the mixture's exposure. Plain Frank–Wolfe goes all the way,
 # and so throws away the good y that a subproblem inherits.
 STRIDE = 0.1
@@ -77,7 +79,7 @@ class Relaxation:
         self._table = terms.table if used.all() else terms.table[self._columns]
         self._cells = self._free.rows * len(self._columns) + (np.cumsum(used) - 1)[self._free.edges]
 
-    def raise_lines(self, needed: Floats) -> Working[Relaxed]:
+    def raise_lines(self, needed: Floats, hasty: bool) -> Working[Relaxed]:
         """Step until each line is above the height needed, or the steps run out."""
         count, theta = len(needed), self._theta
         aim, mixture = self._aim.copy(), np.zeros_like(self._forced_sums)
@@ -85,7 +87,7 @@ class Relaxation:
         graph, cells = self._free.graph, self._cells
         trees, steps, best_step = [], [], np.zeros(count, dtype=np.intp)
         yield work.of_batch(self._forced.size, len(cells)) + work.of_products(count * self._terms.table.size)
-        for number in range(STEPS):
+        for number in range(HASTY_STEPS if hasty and len(cells) <= LIGHT else STEPS):
             tree = entries[cheapest_forest(graph, self._weights(aim).take(cells))]
             sums = self._score(tree, active)
             height = sums[:, 0] + theta * (sums[:, 1] + _dot(aim, 2 * sums[:, 2:] - aim))

@@ -10,9 +10,10 @@ from typing import TypeAlias
 import numpy as np
 
 from ..model.extremes import largest_possible_sd
-from ..model.problem import Problem, as_problem
+from ..model.problem import Problem
 from ..model.transform import meets
 from . import work
+from .forests import Graph, cheapest_forest
 from .incumbent import Incumbent
 from .lines import Mixture
 from .terms import Terms, terms_of
@@ -24,18 +25,9 @@ MOST_LINES = 200
 MOST_STEPS = 600  # spent on a bound that is not going to close
 STEPS_PER_LINE = 15
 GOOD_ENOUGH = 1e-6  # stop when more work could close only this share of the gap
+HASTY_STEPS, ROUGH = 4, 0.3  # in place of the last two, when branching will follow at once
+STRETCHES = 100
 STEEPEST = 1e12  # θ·variance as a multiple of the slack, beyond which a line is lost in rounding
-
-
-def upper_bound(problem: Problem) -> float | None:
-    """A number that no tree's z exceeds, or None. With independent costs and z > 0 it is the optimum.
-
-    >>> from frmst_lab import tabu_search, towns
-    >>> upper_bound(towns()) >= tabu_search(towns()).z
-    True
-    """
-    root = root_bound(as_problem(problem))
-    return root.z if root.z < math.inf or root.incumbent.best.z == math.inf else None
 
 
 def root_bound(problem: Problem) -> "Root":
@@ -53,6 +45,7 @@ class Root:
         self.problem, self.incumbent = problem, incumbent
         cheapest = float(problem.effective_cost[list(incumbent.cheapest.edges)].sum())
         self.lines: list[Line] = [(0.0, cheapest)]
+        self._centred: list[Line] = []  # the same without the offset, and so with all their digits
         self.least_variance = 0.0
         self.most_sd = largest_possible_sd(problem)
         self.aim = np.zeros(0)  # the last y, from which branching can go on
@@ -72,16 +65,18 @@ class Root:
         """Whether more lines would be of no use."""
         return self.ceiling <= self.incumbent.target
 
-    def cut(self, terms: Terms) -> Working[None]:
-        """Add lines until more would hardly lower the bound."""
+    def cut(self, terms: Terms, hasty: bool = False) -> Working[None]:
+        """Add lines until more would hardly lower the bound, or if ``hasty`` until it is roughly right."""
+        steps, good_enough = (HASTY_STEPS, ROUGH) if hasty else (STEPS_PER_LINE, GOOD_ENOUGH)
         cheapest, mixture = self.incumbent.cheapest, Mixture(self.problem, terms, self.incumbent)
-        self.least_variance = max(float(terms.own[self.problem.network.cheapest_tree(terms.own)].sum()), 0)
-        lines = [(0.0, terms.threshold - cheapest.room)]
+        steadiest = cheapest_forest(Graph.of(self.problem.network), terms.own)
+        self.least_variance = max(float(terms.own[steadiest].sum()), 0)
+        self._centred = lines = [(0.0, terms.threshold - cheapest.room)]
         room = max(cheapest.room, 1e-9 * cheapest.sd)
         theta = room / (2 * cheapest.sd**2)
         floor = -math.inf  # the best z of a mixture, which no line can cut off
         while len(lines) < MOST_LINES and mixture.steps < MOST_STEPS:
-            height = yield from mixture.height(theta, STEPS_PER_LINE)
+            height = yield from mixture.height(theta, steps)
             lines.append((theta, height))
             self.lines.append((theta, height + terms.offset))
             z, corner = worst_corner(lines, terms.threshold, self.least_variance, terms.play)
@@ -90,12 +85,26 @@ class Root:
             floor = max(floor, float(terms.z_limit(cost, math.sqrt(variance))))
             if self.settled or floor == math.inf:
                 return
-            if z < math.inf and z - floor <= GOOD_ENOUGH * (z - self.incumbent.best.exact_z):
+            if z < math.inf and z - floor <= good_enough * (z - self.incumbent.best.exact_z):
                 return
             # The next slope is that of the curve of constant z through the corner.
             theta = z / (2 * math.sqrt(corner)) if corner > 0 else 4 * max(lines)[0]
             if theta * cheapest.sd**2 > STEEPEST * (room + cheapest.sd) and corner == 0:
                 return
+
+    def narrowed(self, terms: Terms, low: float, high: float) -> tuple[float, float]:
+        """The part of a range of S in which the lines leave room for a better tree.
+
+        Along a line z is largest at one end of a stretch, so a line that is high enough at both ends clears it.
+        """
+        slopes, heights = np.array(self._centred).T
+        for _ in range(2):
+            sd = np.linspace(low, high, STRETCHES + 1)[:, None]
+            clear = terms.z_limit(heights - slopes * sd**2, sd) < self.incumbent.best.exact_z
+            left = np.flatnonzero(~(clear[:-1] & clear[1:]).any(axis=1))
+            if len(left):  # with a stretch to spare on each side, against rounding
+                low, high = sd.item(max(left[0] - 1, 0)), sd.item(min(left[-1] + 2, STRETCHES))
+        return low, high
 
 
 def worst_corner(lines: list[Line], threshold: float, least_variance: float, play: float = 0.0) -> tuple[float, float]:

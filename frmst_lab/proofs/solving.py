@@ -6,8 +6,10 @@ Turns are measured in counted work, so a run repeats exactly. The clock is consu
 import math
 from contextlib import closing
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
+from ..model.objectives import as_objective
 from ..model.problem import Problem
 from ..search.engine import OpenSearch, TabuSearch, search_with
 from ..search.result import Result
@@ -15,9 +17,10 @@ from . import work
 from .progress_bar import ProgressBar
 from .prover import Prover
 
-BRIEF_SEARCH = work.PER_SECOND // 500
+BRIEF_SEARCH = work.PER_SECOND // 1_000
 HEAD_START = work.PER_SECOND // 10  # how far the proof may be ahead of the search; most need no more
-HOPELESS = 8 * work.PER_SECOND  # with no time limit, a proof gives up here
+FIRST_BOUND = work.PER_SECOND  # allowed for the root, however short the search
+HOPELESS = 7 * work.PER_SECOND  # with no time limit, a proof gives up here
 ASKED_TO_STOP = ("step limit", "effort limit", "target reached")
 
 
@@ -41,86 +44,84 @@ def solve(problem: Problem, seed: int = 0, *, progress: bool = True, **options: 
 
 
 class _Turns:
-    """Whose turn it is, and when to stop."""
+    """Whose turn it is, and when to stop. Both sides are set up on first use, so an interrupt may fall anywhere."""
 
     def __init__(self, options: TabuSearch) -> None:
-        self._search = OpenSearch(options)
-        self._budget = self._search.budget  # one clock and one limit for both
-        self._prover: Prover | None = None
+        self._options = options
         self._proof_seconds = self._longest_turn = 0.0
+
+    @cached_property
+    def _search(self) -> OpenSearch:
+        return OpenSearch(self._options)
+
+    @cached_property
+    def _prover(self) -> Prover:
+        return Prover(self._options.problem, as_objective(self._options.objective))
 
     def take(self, bar: ProgressBar) -> str:
         """Work until there is no more to do, and say what stopped it."""
-        search, prover = self._search, self._begun_prover()
-        while True:
-            if prover.finished and prover.proved:
-                return search.stopped_by or "target reached"
-            if search.stopped_by is None and self._target_met(prover):
+        search, prover = self._search, self._prover
+        budget = search.budget  # one clock and one limit for both
+        self._proof_seconds = budget.seconds
+        if prover.settled:
+            return "only one tree"
+        while not prover.settled:
+            if search.stopped_by is None and budget.target is not None and prover.best_value >= budget.target:
                 search.stopped_by = "target reached"
 
-            if search.stopped_by is None and not self._proof_is_due(prover):
+            if search.stopped_by is None and not self._proof_is_due():
                 search.advance()
                 prover.offer(search.run.best)
-            elif search.stopped_by is not None and not self._proof_may_go_on(prover):
+            elif search.stopped_by is not None and not self._proof_may_go_on():
                 return search.stopped_by
-            elif self._out_of_time():
+            elif budget.time_limit is not None and budget.seconds >= budget.time_limit:
                 return "time limit"
             else:
-                self._prove(prover)
+                self._prove()
 
-            if self._budget.seconds >= bar.due:
-                self._show(bar, prover)
+            if budget.seconds >= bar.due:
+                self._show(bar)
+        return search.stopped_by or "target reached"
 
     def result(self, why: str) -> Result:
-        result = self._begun_prover().certify(self._search.result(why))
-        return replace(result, seconds=self._budget.seconds)
+        result = self._prover.certify(self._search.result(why))
+        return replace(result, seconds=self._search.budget.seconds)
 
-    def _begun_prover(self) -> Prover:
-        if self._prover is None:
-            self._prover = Prover(self._search.run.problem, self._search.run.objective)
-            self._proof_seconds = self._budget.seconds
-        return self._prover
-
-    def _prove(self, prover: Prover) -> None:
-        before = self._budget.seconds
-        prover.advance()
-        taken = self._budget.seconds - before
+    def _prove(self) -> None:
+        before = self._search.budget.seconds
+        self._prover.advance()
+        taken = self._search.budget.seconds - before
         self._proof_seconds += taken
         self._longest_turn = max(self._longest_turn, taken)
 
-    def _proof_is_due(self, prover: Prover) -> bool:
+    def _proof_is_due(self) -> bool:
         """While the search runs, the two do equal work, and half of any time limit is kept for the search."""
-        limit, searched = self._budget.time_limit, self._search_work()
-        if limit is not None and self._proof_seconds + self._longest_turn > limit / 2:
+        limit, searched = self._options.time_limit, self._search_work()
+        if limit is not None and self._proof_seconds + 2 * self._longest_turn > limit / 2:  # the next may be longer
             return False
-        return searched >= BRIEF_SEARCH and prover.work < searched + HEAD_START and self._proof_may_go_on(prover)
+        return searched >= BRIEF_SEARCH and self._prover.work < searched + HEAD_START and self._proof_may_go_on()
 
-    def _proof_may_go_on(self, prover: Prover) -> bool:
-        return not prover.finished and prover.work < self._allowance(prover)
+    def _proof_may_go_on(self) -> bool:
+        return not self._prover.finished and self._prover.work < self._allowance()
 
-    def _allowance(self, prover: Prover) -> float:
+    def _allowance(self) -> float:
         """The most work that the proof may do. Whoever cuts the search short does not want a long proof either."""
-        most = HOPELESS if self._budget.time_limit is None else math.inf
-        if self._search.stopped_by in ASKED_TO_STOP and prover.branching:
-            return min(most, self._search_work() + HEAD_START)
+        most = HOPELESS if self._options.time_limit is None else math.inf
+        if self._search.stopped_by in ASKED_TO_STOP:
+            return min(most, self._search_work() + (HEAD_START if self._prover.branching else FIRST_BOUND))
         return most
 
     def _search_work(self) -> int:
-        return work.of_search(self._search.run.events, self._budget.effort)
+        return work.of_search(self._search.run.events, self._search.budget.effort)
 
-    def _target_met(self, prover: Prover) -> bool:
-        return self._budget.target is not None and prover.best_value >= self._budget.target
-
-    def _out_of_time(self) -> bool:
-        return self._budget.time_limit is not None and self._budget.seconds >= self._budget.time_limit
-
-    def _show(self, bar: ProgressBar, prover: Prover) -> None:
-        run, seconds, limit = self._search.run, self._budget.seconds, self._budget.time_limit
-        proof_share = 1.0 if prover.finished else prover.work / self._allowance(prover)
+    def _show(self, bar: ProgressBar) -> None:
+        search, prover = self._search, self._prover
+        run, seconds, limit = search.run, search.budget.seconds, self._options.time_limit
+        proof_share = 1.0 if prover.finished else prover.work / self._allowance()
         searched = -math.inf if run.best is None else run.objective.value(run.best.score)
         bar.show(
             seconds=seconds,
-            share=max(min(self._search.share_done, proof_share), seconds / limit if limit else 0.0),
+            share=max(min(search.share_done, proof_share), seconds / limit if limit else 0.0),
             name=run.objective.name,
             best=max(searched, prover.best_value),
             bound=prover.upper_bound,

@@ -12,6 +12,7 @@ from ..model.covariance import DenseCovariance, FactorCovariance
 from ..model.problem import Problem
 from ..model.totals import ROUNDING
 from . import work
+from .forests import Graph, cheapest_forest
 from .work import Working
 
 BLOCK = 128  # rows of a dense matrix handled between two pauses
@@ -59,10 +60,10 @@ class Terms:
         return np.where(sd > 0, room / np.where(sd > 0, sd, 1), np.where(room >= -self.play, np.inf, -np.inf))
 
 
-def centred(problem: Problem) -> tuple[Floats, float]:
+def centred(problem: Problem, cheapest: Indices) -> tuple[Floats, float]:
     """Costs and threshold less a common offset, which every tree pays alike and which would drown the digits."""
     cost = problem.effective_cost
-    offset = float(np.median(cost[problem.network.cheapest_tree(cost)]))
+    offset = float(np.median(cost[cheapest]))
     return cost - offset, math.fsum([problem.threshold, *[-offset] * problem.network.tree_size])
 
 
@@ -73,8 +74,9 @@ def terms_of(problem: Problem) -> Working[Terms]:
     else:
         assert isinstance(covariance, FactorCovariance)
         factors, own = covariance.exposures, covariance.own_variances
-    cost, threshold = centred(problem)
-    size = float(np.abs(problem.effective_cost[problem.network.cheapest_tree(cost)]).sum())
+    cheapest = cheapest_forest(Graph.of(problem.network), problem.effective_cost)
+    cost, threshold = centred(problem, cheapest)
+    size = float(np.abs(problem.effective_cost[cheapest]).sum())
     own = own - 2 * ROUNDING * covariance.variances  # the model reads so small a variance as none
     return Terms(
         table=np.column_stack([cost, own, factors]),

@@ -9,10 +9,10 @@ import pytest
 
 import frmst_lab as fl
 from frmst_lab.model.totals import totals_of
-from frmst_lab.proofs import subproblems, terms
+from frmst_lab.proofs import branching, forests, subproblems, terms
+from frmst_lab.proofs.bounding import upper_bound
 from frmst_lab.proofs.branching import Proof
 from frmst_lab.proofs.reports import Decision, Kind
-from frmst_lab.proofs.root import upper_bound
 from frmst_lab.proofs.work import PER_SECOND
 from tests.examples import ANSWERS, DATA, full_covariance, small_problem
 
@@ -60,17 +60,21 @@ def awkward_problem(seed, risk, costs, most_nodes=7):
     return problem.replace(goal=(limit, limit))
 
 
+def least_true_bound(problem, best_tree):
+    """The best z, less the proof's tolerance and the rounding in the library's own z."""
+    best, totals = problem.z(best_tree), problem.totals(best_tree)
+    if not math.isfinite(best):
+        return best
+    size = abs(problem.threshold) + totals.add_up(np.abs(problem.effective_cost))
+    hedging = totals.add_up(problem.covariance.variances) / totals.variance
+    return best - 1e-9 * (1 + abs(best)) - 1e-15 * (size / totals.sd + hedging * abs(best))
+
+
 def check_against_enumeration(problem, explain=False):
     trees = fl.enumerate_trees(problem)
     proof = Proof(problem, trees[-1], explain=explain)
     events = list(proof)
-    best, last = problem.z(trees[0]), events[-1]
-    least = best
-    if math.isfinite(best):  # allow for the rounding in the library's own z
-        totals = problem.totals(trees[0])
-        size = abs(problem.threshold) + totals.add_up(np.abs(problem.effective_cost))
-        hedging = totals.add_up(problem.covariance.variances) / totals.variance
-        least -= 1e-9 * (1 + abs(best)) + 1e-15 * (size / totals.sd + hedging * abs(best))
+    least, last = least_true_bound(problem, trees[0]), events[-1]
     assert min(event.upper_bound for event in events) >= least
     assert (root := upper_bound(problem)) is None or root >= least
     assert last.z == problem.z(problem.network.pairs(last.tree))
@@ -85,8 +89,11 @@ def check_against_enumeration(problem, explain=False):
 
 @pytest.mark.parametrize("costs", COSTS)
 @pytest.mark.parametrize("risk", RISKS)
-def test_every_bound_and_proof_agrees_with_enumeration(risk, costs):
+def test_every_bound_and_proof_agrees_with_enumeration(risk, costs, monkeypatch):
     for seed in range(4):
+        if seed == 3:  # as a large network is treated
+            monkeypatch.setattr(forests, "FEW_EDGES", 0)
+            monkeypatch.setattr(branching, "SMALL", 0)
         check_against_enumeration(awkward_problem(seed, risk, costs, most_nodes=6), explain=seed == 0)
 
 
@@ -128,7 +135,7 @@ def test_a_goal_out_of_reach_is_said_to_be_so():
 
 
 def test_a_better_tree_offered_in_a_pause_is_kept_and_saves_work():
-    problem = fl.random_problem("hedged", 13, seed=3)
+    problem = fl.random_problem("hedged", 13, seed=4)
     *_, alone = Proof(problem)
     proof = Proof(problem)
     assert next(event for event in proof if event.kind == Kind.STEP).z < alone.z
@@ -149,7 +156,8 @@ def test_an_unfinished_proof_tightens_the_bound_and_repeats_exactly():
 
 
 def test_a_full_store_makes_it_dive(monkeypatch):
-    problem = fl.random_problem("hedged", 11, seed=3)
+    problem = fl.random_problem("hedged", 9, seed=3)
+    monkeypatch.setattr(branching, "SMALL", 0)
     monkeypatch.setattr(subproblems, "BATCH_BYTES", 3_000)
     roomy = list(Proof(problem))
     monkeypatch.setattr(subproblems, "MOST_BYTES", 2_000)

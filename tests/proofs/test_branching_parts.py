@@ -6,10 +6,11 @@ import pytest
 
 import frmst_lab as fl
 from frmst_lab.model.totals import totals_of
-from frmst_lab.proofs import terms, work
+from frmst_lab.proofs import forests, terms, work
+from frmst_lab.proofs.bounding import upper_bound
 from frmst_lab.proofs.forests import Graph, cheapest_forest, exchange_costs
 from frmst_lab.proofs.lines import line_height
-from frmst_lab.proofs.root import root_bound, upper_bound, worst_corner
+from frmst_lab.proofs.root import root_bound, worst_corner
 from tests.examples import KINDS, full_covariance, small_problem
 
 
@@ -21,9 +22,11 @@ def forest_weight(graph, weights, edges):
     return forest.number_of_edges(), forest.size(weight="weight")
 
 
+@pytest.mark.parametrize("few_edges", [0, 1_000])
 @pytest.mark.parametrize("seed", range(8))
-def test_forests_and_exchange_costs_match_networkx(seed):
+def test_forests_and_exchange_costs_match_networkx(seed, few_edges, monkeypatch):
     """With ties, parallel edges, long paths, bridges, several parts and lone nodes."""
+    monkeypatch.setattr(forests, "FEW_EDGES", few_edges)
     rng = np.random.default_rng(seed)
     tails = rng.integers(0, 25, 45)
     graph = Graph(nodes=40, tails=tails, heads=tails + rng.choice([1, 1, 1, 1, 2, 9], 45))

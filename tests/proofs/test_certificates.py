@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 import frmst_lab as fl
 from frmst_lab.proofs import prover
+from frmst_lab.proofs.root import root_bound
 from tests.examples import DATA, KINDS, full_covariance, problems, seeds, small_problem, spans
+from tests.proofs.test_branching import awkward_problem
 
 
 @given(st.builds(small_problem, seeds, st.sampled_from(KINDS), st.integers(2, 5)))
@@ -71,6 +73,13 @@ def test_no_bound_is_claimed_for_other_objectives_or_a_singular_covariance():
     for result in (fl.solve(large, objective=fl.Expectation(), max_steps=30), fl.solve(singular, max_steps=9)):
         assert result.upper_bound is None or result.probability == 1
         assert result.certificate.startswith("no bound") or result.probability == 1
+
+
+@pytest.mark.parametrize("costs", ["offset", "outlier"])
+def test_there_is_a_bound_where_only_a_mixture_of_trees_hedges_perfectly(costs):
+    problem = awkward_problem(1, "no own", costs, most_nodes=6)
+    assert root_bound(problem).z == np.inf
+    assert fl.upper_bound(problem) == pytest.approx(fl.enumerate_trees(problem).values[0])
 
 
 def test_warnings_about_the_goal(towns):

@@ -1,6 +1,7 @@
 """Whatever a result says in words is checked against the list of all trees."""
 
 import re
+from itertools import combinations
 from unittest.mock import patch
 
 import numpy as np
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 from scipy.special import ndtr
 
 import frmst_lab as fl
-from frmst_lab.proofs import prover
+from frmst_lab.proofs import prover, solving
 from tests.examples import full_covariance, problems, seeds
+from tests.proofs.test_branching import COSTS, RISKS, awkward_problem, least_true_bound
 
 
 def least_variance(_, totals):
@@ -100,3 +102,33 @@ def test_the_unit_of_money_changes_neither_the_search_nor_the_proof(towns, objec
     assert moves(scaled(towns, factor)) == moves(towns)
     result = fl.solve(scaled(towns, factor), 1, objective=objective)
     assert (result.tree, result.proved_optimal) == (fl.enumerate_trees(towns, objective)[0], True)
+
+
+@pytest.mark.parametrize("costs", COSTS)
+@pytest.mark.parametrize("risk", RISKS)
+def test_branching_from_the_worst_tree_claims_only_the_truth(risk, costs, monkeypatch):
+    """At every scale, with ties and singular variance. Nothing is listed, and one proof in three is cut short."""
+    monkeypatch.setattr(prover, "QUICK_ENUMERATION", 0)
+    for seed in (10, 11, 12):
+        if seed == 12:
+            monkeypatch.setattr(solving, "HOPELESS", 1)
+            monkeypatch.setattr(prover, "PAUSE_EVERY", 1_000)
+        problem = awkward_problem(seed, risk, costs, most_nodes=6)
+        trees = fl.enumerate_trees(problem)
+        result = fl.solve(problem, seed, start=trees[-1], max_steps=1)
+        least = least_true_bound(problem, trees[0])
+        assert result.proved_optimal == (result.certificate == "proved optimal")
+        assert result.upper_bound is None or result.upper_bound >= max(least, result.z)
+        assert result.z >= least or not result.proved_optimal
+        assert result.proved_optimal or seed == 12 or least < 0
+
+
+def test_of_the_trees_that_are_certain_the_one_with_most_slack_is_returned():
+    edges = list(combinations(range(5), 2))
+    loadings = [[(-1) ** edge] for edge in range(10)]
+    problem = fl.Problem(edges, mean=[1, 9, 1, 8, 1, 7, 1, 6, 1, 5], sd=1, loadings=loadings, goal=(50, 50))
+    trees = fl.enumerate_trees(problem)
+    last_certain = trees[int((trees.values == np.inf).sum()) - 1]
+    result = fl.solve(problem, start=last_certain)
+    assert (result.z, result.proved_optimal) == (np.inf, True)
+    assert problem.totals(result.tree).mean == problem.totals(trees[0]).mean < problem.totals(last_certain).mean
