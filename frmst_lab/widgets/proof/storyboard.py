@@ -4,10 +4,8 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import numpy as np
-
-from ...pictures.layout import node_places
 from ...proofs.reports import Decision
+from ..page import describe_map
 from .commentary import figure, range_in_words, remarks, share_in_words
 from .ledger import Entry, Ledger
 
@@ -54,14 +52,8 @@ def boxes(ledger: Ledger) -> list[Box]:
 
 def storyboard(ledger: Ledger) -> dict[str, Any]:
     problem = ledger.problem
-    places = node_places(problem.network)
-    places = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
-    scene = {
-        "title": problem.name or "a problem",
-        "nodes": [str(node) for node in problem.nodes],
-        "places": places.round(4).tolist(),
-        "edges": problem.network.ends.tolist(),
-    }
+    # The signs for kinds of route would compete with the proof's own marks.
+    scene = describe_map(problem) | {"title": problem.name or "a problem", "kinds": [], "signs": {}}
     frames = [_frame(ledger, entry) for entry in ledger.entries]
     return {"scene": scene, "boxes": [asdict(box) for box in boxes(ledger)], "frames": frames}
 

@@ -12,7 +12,7 @@ function mount(host, { scene, boxes, frames }) {
     class: "frmst-widget frmst-proof", tabindex: 0, role: "group", "aria-label": `The proof for ${scene.title}`,
     "data-lm-suppress-shortcuts": "true", onkeydown: onKey,
   });
-  const network = networkView(scene, () => {}, ["erased", "met", "dropped"]);
+  const network = networkView(scene, null, ["erased", "met", "dropped"]);
   const [family, gap, range, share] = [subproblemTree(boxes, go), gapChart(frames), partBar("range"), partBar("share")];
   const [place, gapText, story] = [html("span", { class: "place" }), html("p"), html("div", { role: "status" })];
   const timeline = html("input", { type: "range", min: 0, max: end, "aria-label": "Timeline", oninput: () => go(Number(timeline.value)) });
@@ -65,13 +65,13 @@ function mount(host, { scene, boxes, frames }) {
 
   function onKey(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    event.stopPropagation();
     const step = { ArrowRight: position + 1, ArrowLeft: position - 1, Home: 0, End: end }[event.key];
     if (step === undefined) return;
     event.preventDefault();
     go(step);
   }
 
+  keepKeysIn(root);
   host.append(root);
   go(0);
   return { root };
