@@ -182,7 +182,9 @@ class LRNumber:
 
     def _repr_html_(self) -> str:
         low, high = self.cut(0.0)
-        levels = np.linspace(0, 1, 25)
+        steps = np.linspace(0, 1, 25)
+        # Even steps in height alone would put corners on a side that is nearly flat.
+        levels = np.unique([steps, self.left_shape(steps), self.right_shape(steps)])
         left, right = self.cut(levels)
         return f"{outline_svg(levels, left, right)} about <b>{self.peak:g}</b>, from {low:g} to {high:g}"
 
