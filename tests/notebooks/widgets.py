@@ -8,7 +8,7 @@ from matplotlib.image import imread
 
 from frmst_lab.widgets.explorer import Explorer
 from frmst_lab.widgets.prediction.card import Prediction
-from frmst_lab.widgets.stepper.widget import Stepper
+from frmst_lab.widgets.stepper.base import BaseStepper
 from frmst_lab.widgets.upload import UploadForm
 
 
@@ -39,6 +39,6 @@ def work_every_widget():
             assert repaint_error(explorer) < 0.05, (explorer.question, corner, repaint_error(explorer))
             pictures.add(bytes(explorer.image.value))
         assert len(pictures) > 1, f"nothing changes in: {explorer.question}"
-    for stepper in live_widgets(Stepper):
+    for stepper in live_widgets(BaseStepper):
         assert stepper.filmstrip([0, len(stepper.events) - 1]).png()
-    return len(live_widgets(Explorer, Prediction, Stepper, UploadForm))
+    return len(live_widgets(Explorer, Prediction, BaseStepper, UploadForm))
