@@ -126,6 +126,14 @@ def test_the_backbones_proof_is_short_and_a_hedged_one_finds_better_trees():
     assert (last.event.kind, last.event.z > first.event.z) == ("proved", True)
 
 
+def test_proofs_grow_a_hundredfold_and_the_last_adds_nothing_to_the_search():
+    cells = [cell for cell in read(FOLDER / "14_proving_it.ipynb").cells if cell.cell_type == "code"]
+    shown = " ".join(text for cell in cells for text in texts(cell))
+    hedged = re.search(r"nodes: hedged (.+?);", shown)[1].split(", ")
+    assert 50 <= int(hedged[-1].replace(",", "")) / int(hedged[0]) <= 300
+    assert re.search(r"search alone: +z = ([\d.]+)\nwith the proof: z = \1, within", shown)
+
+
 def test_the_stuck_climb_could_nearly_double_z(towns):
     stuck, freed = list(fl.TabuSearch(towns, seed=21, explain=True))[9:11]
     assert 1.9 < stuck.detail.decision.candidates[0].score / stuck.value < 2

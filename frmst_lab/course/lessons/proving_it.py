@@ -142,11 +142,16 @@ def proof_sizes() -> Picture:
         ax.plot(np.repeat(SIZES, 3), counts.ravel(), marker, color=colour, fillstyle="none", label=family)
         medians = np.median(counts, axis=1)
         ax.plot(SIZES, medians, color=colour, linewidth=1)
-        said.append(f"{family} " + ", ".join(f"{median:,.0f}" for median in medians))
+        said.append(f"{family} " + ", ".join(f"{_roughly(median):,.0f}" for median in medians))
     ax.set(yscale="log", xticks=SIZES, xlabel="nodes, with every pair linked", ylabel="subproblems in the proof")
     legend(ax, "upper left")
-    picture.alt = f"Median subproblems at {', '.join(map(str, SIZES))} nodes: {'; '.join(said)}."
+    picture.alt = f"Roughly the median subproblems at {', '.join(map(str, SIZES))} nodes: {'; '.join(said)}."
     return picture
+
+
+def _roughly(count: float) -> float:
+    """One figure, since rounding errors can send a proof down another branch."""
+    return float(f"{count:.0e}")
 
 
 def _subproblems(problem: Problem) -> int:

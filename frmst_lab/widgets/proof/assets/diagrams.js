@@ -15,7 +15,8 @@ function subproblemTree(boxes, go) {
         const [parentX, parentY] = at(boxes[box.parent]);
         lines.push(svg("path", { class: "twig", d: polyline([[parentX, parentY], [x, y]]) }));
         const side = x < parentX ? -1 : 1;
-        const place = { x: (x + parentX) / 2 + side * 0.5 * em, y: (y + parentY) / 2 - 0.15 * em };
+        const stagger = wide < 5.5 * em ? side * 0.45 : 0; // or the labels of cousins would run together
+        const place = { x: (x + parentX) / 2 + side * 0.5 * em, y: (y + parentY) / 2 - (0.15 + stagger) * em };
         if (wide > 3.5 * em && high > 2 * em) lines.push(svg("text", { ...place, "text-anchor": side < 0 ? "end" : "start" }, box.label));
       }
       const state = box.examined === null || box.examined > position ? "open" : box.split ? "split" : "closed";
