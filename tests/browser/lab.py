@@ -163,6 +163,8 @@ def press(stepper, name):
 
 
 def go_to(stepper, step):
+    if step > int(stepper.get_by_label("Timeline").get_attribute("max")):
+        stepper.get_by_label("Show the whole run").check()
     stepper.get_by_label("Timeline").fill(str(step))
     expect_step(stepper, step)
 

@@ -39,29 +39,37 @@ def test_jupyters_token_stays_on(lab, browser):
 def test_after_run_all_the_first_slider_still_drives_its_own_picture(lab, path):
     with lab.open(path.name) as notebook:
         notebook.run_all()
+        notebook.skip_predictions()
         notebook.scroll_to(next(i for i, cell in enumerate(read(path).cells) if "$" in cell.source))
         expect(notebook.page.locator("mjx-container").first).to_be_attached()
         assert notebook.page.locator("mjx-merror").count() == 0
         assert "$" not in "".join(notebook.page.locator(".jp-RenderedMarkdown").all_text_contents())
         expect(notebook.page.locator(".jp-OutputArea-output").get_by_text("Loading widget")).to_have_count(0)
         assert notebook.page.locator(".jupyter-widgets-error-widget").count() == 0
-        if path.name.startswith("09"):  # all its widgets are steppers
+        if not notebook.explorers.count():
             notebook.reveal(notebook.steppers.first)
+            step = int(notebook.steppers.first.get_attribute("data-step"))
             press(notebook.steppers.first, "Next step")
-            return expect_step(notebook.steppers.first, 1)
+            return expect_step(notebook.steppers.first, step + 1)
         explorer = notebook.explorers.first
         notebook.reveal(explorer)
         picture, question = explorer.locator("img"), explorer.locator("b").text_content()
         source, caption = picture.get_attribute("src"), explorer.get_by_role("status").text_content()
         assert question
         assert caption
-        if path.name.startswith("11"):  # its first control is a menu
-            explorer.get_by_role("combobox").select_option(index=1)
-        else:
-            explorer.locator(".noUi-handle").first.press("ArrowLeft" if path.name[:2] == "01" else "ArrowRight")
+        move_a_control(explorer)
         expect(picture).not_to_have_attribute("src", source)
         expect(explorer.get_by_role("status")).not_to_have_text(caption)
         expect(explorer.locator("b")).to_have_text(question)
+
+
+def move_a_control(explorer):
+    control = explorer.locator(".noUi-handle, select").first
+    if control.get_attribute("role") == "slider":
+        at_top = control.get_attribute("aria-valuenow") == control.get_attribute("aria-valuemax")
+        control.press("ArrowLeft" if at_top else "ArrowRight")
+    else:
+        control.select_option(index=control.evaluate("(menu) => (menu.selectedIndex + 1) % menu.length"))
 
 
 def test_uploading_a_file(lab, tmp_path):

@@ -5,6 +5,9 @@ import sys
 from frmst_lab.course import show
 from frmst_lab.course.lessons import all_exercises, all_lessons, all_predictions
 from tests.notebooks.running import NOTEBOOKS, read
+from tests.promises.test_release import SIGNATURES
+
+RELEASED = set(SIGNATURES["show"])  # kept for students' old copies, whether or not a notebook still uses them
 
 
 def test_each_notebook_has_a_module_with_its_own_checks_and_pictures():
@@ -14,7 +17,7 @@ def test_each_notebook_has_a_module_with_its_own_checks_and_pictures():
         lesson, source = lessons[path.stem[3:]], "\n".join(cell.source for cell in read(path).cells)
         assert set(lesson.EXERCISES) == set(re.findall(r'^check\("(.+?)"', source, re.M))
         assert set(re.findall(r'\bpredict\(\s*"(.+?)"', source)) <= set(getattr(lesson, "PREDICTIONS", ()))
-        assert set(lesson.__all__) <= set(re.findall(r"show\.(\w+)", source))
+        assert set(lesson.__all__) <= set(re.findall(r"show\.(\w+)", source)) | RELEASED
 
 
 def test_no_two_lessons_claim_one_name():

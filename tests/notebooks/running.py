@@ -30,7 +30,7 @@ def execute(book):
     book.cells = with_answers(book.cells)
     for cell in book.cells:
         if cell.cell_type == "code":
-            cell.execution_count = None  # a number would tell the student that the cell has been run
+            cell.execution_count = 0  # shown as [ ]: the outputs are stored, but the student's kernel has run nothing
             cell.outputs = _portable(cell.outputs)
     return book
 
