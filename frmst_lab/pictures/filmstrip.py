@@ -19,7 +19,7 @@ from .canvas import Picture, new_picture
 from .fonts import as_text, drawable
 from .maps import add_key, draw_network
 from .method_story import Moment, is_method, story
-from .narration import STEP_TITLES, narrate
+from .narration import STEP_TITLES, narrate, tabu_edges
 from .progress import say_early_ends
 from .runs import Run, as_events, problem_may_lead
 from .subjects import is_collection, problem_of, public_picture, refusal
@@ -31,10 +31,9 @@ USUAL_FRAMES = 6
 
 def draw_event(ax: Axes, event: Event, heading: str, font_size: float = 8.5) -> None:
     """The network as the stepper shows it after this event."""
-    assert event.detail is not None
     added = [] if event.added_index is None else [event.added_index]
     removed = [] if event.removed_index is None else [event.removed_index]
-    tabu = [edge for edge, _ in event.detail.tabu if edge not in added + removed]
+    tabu = [edge for edge, _ in tabu_edges(event) if edge not in added + removed]
     layers = {"tree": event.indices.tolist(), "added": added, "removed": removed, "tabu": tabu}
     if len(event.indices) > event.network.tree_size:
         bridges: Any = nx.bridges(nx.Graph(event.edges))

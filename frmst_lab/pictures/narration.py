@@ -48,11 +48,28 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def is_move(event: Event) -> bool:
+    return event.kind in (Kind.ADD, Kind.REMOVE, Kind.EXCHANGE)
+
+
+def iteration_words(event: Event) -> str:
+    """A move belongs to an iteration. Any other event stands between two."""
+    if is_move(event):
+        return f"iteration {event.iteration + (0 if event.spans else 1)}"
+    return f"after iteration {event.iteration}"
+
+
+def tabu_edges(event: Event) -> tuple[tuple[int, int], ...]:
+    """What is tabu after this event, and through which iteration. Nothing is, once the search has stopped."""
+    assert event.detail is not None
+    return () if event.kind is Kind.STOP else event.detail.tabu
+
+
 def narrate(event: Event, previous: Event | None) -> str:
     """The event must come from a run with ``explain=True``."""
     detail = event.detail
     assert detail is not None
-    if event.kind in (Kind.ADD, Kind.REMOVE, Kind.EXCHANGE):
+    if is_move(event):
         assert detail.decision is not None
         why = _why(event, detail, detail.decision, previous)
         return f"{action(event, event.added_index, event.removed_index)}: {why}; {outcome(event, previous)}."
@@ -84,8 +101,9 @@ def pool(event: Event, decision: Decision) -> str:
 
 
 def tabu_clause(event: Event, candidate: Candidate) -> str:
+    """In the past tense beside a move, since the map by then shows the tabu list after it."""
     edge, until = max(candidate.tabu, key=lambda entry: entry[1])
-    return f"{event.network.name(edge)} is tabu through iteration {until}"
+    return f"{event.network.name(edge)} {'was' if is_move(event) else 'is'} tabu through iteration {until}"
 
 
 def _why(event: Event, detail: Detail, decision: Decision, previous: Event | None) -> str:
@@ -115,13 +133,14 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
             until = decision.iteration + detail.parameters.long_tenure
             return f"{stay}, as long as any that can go, and is now tabu through iteration {until}"
         case Reason.SMOOTHED:
-            return f"no move beats this climb's peak, and this has the best smoothed {name} of {allowed}"
+            return f"no allowed move beats this climb's peak, and this has the best smoothed {name} of {allowed}"
         case Reason.WORST:
             return f"as printed, the rule picks the lowest {name} of {allowed}"
     if decision.relaxed:
         return f"ignoring the constraint, it is the best of {allowed}"
     if event.kind is Kind.EXCHANGE and event.step != 9 and not event.objective.beats(chosen.score, decision.before):
-        return f"nothing allowed improves, and this loses least of {allowed}"
+        loss = "loses least" if event.objective.beats(decision.before, chosen.score) else "is the best"
+        return f"nothing allowed improves, and this {loss} of {allowed}"
     if decision.offered == 1:
         return f"it is the only {among.removeprefix('1 ')}"
     return f"it is the best of {allowed}"
@@ -137,7 +156,13 @@ def outcome(event: Event, previous: Event | None) -> str:
         text = f"this makes a spanning tree with {name} = {now}"
     elif event.objective.beats(event.score, previous.score) or event.objective.beats(previous.score, event.score):
         verb = "rises" if event.score > previous.score else "falls"
-        text = f"{name} {verb} from {figure(event.objective, previous.score)} to {now}"
+        was = figure(event.objective, previous.score)
+        if was == now:
+            text = f"{name} changes too little to show, at {now}"
+        elif event.objective.is_feasible(event.score) and event.objective.is_feasible(previous.score):
+            text = f"{name} {verb} from {was} to {now}"
+        else:
+            text = f"{name} goes from {was} to {now}"
     else:
         text = f"{name} stays at {now}"
     return text + (", a new best" if is_new_best(event, previous) else "")
@@ -147,6 +172,11 @@ def is_new_best(event: Event, previous: Event | None) -> bool:
     if previous is None or previous.best is None or event.best is None:
         return False
     return bool(event.objective.beats(event.best.score, previous.best.score))
+
+
+def passed_over_gain(event: Event, candidate: Candidate) -> bool:
+    """Whether a climb ends although this allowed move beats its peak, which only slip 1 brings about."""
+    return (candidate.aspires or not candidate.tabu) and bool(event.objective.beats(candidate.score, event.score))
 
 
 def _test(event: Event, detail: Detail) -> str:
@@ -179,12 +209,15 @@ def _milestone(event: Event, detail: Detail, previous: Event | None) -> str:
     if event.kind is Kind.LOCAL_OPTIMUM and decision is not None:
         barred = any(c.tabu and event.objective.beats(c.score, decision.before) for c in decision.candidates)
         finding = "every exchange that improves is tabu" if barred else f"none of the {pool(event, decision)} improves"
-        aspiration = ", with aspiration in force" if detail.parameters.aspiration else ""
-        return f"The climb is stuck at {name} = {now}, since {finding}; best improvement takes over{aspiration}"
+        rule = "best improvement takes over" if detail.parameters.first_improvement else "best improvement goes on"
+        aspiration = " and aspiration starts" if detail.parameters.aspiration else ""
+        return f"The climb is stuck at {name} = {now}, since {finding}; after this step, {rule}{aspiration}"
     if event.kind is Kind.SETTLE:
         patience = detail.parameters.patience
         spent = f"After {counted(detail.setbacks, 'move')} that did not beat the peak (patience is {patience})"
-        opening = spent if detail.setbacks else "With no gain on offer and patience 0"
+        opening = spent if detail.setbacks else "With no allowed gain and no patience"
+        if decision is not None and any(passed_over_gain(event, other) for other in decision.candidates):
+            opening = f"Since the rule as printed looks only at the lowest {name}, which is no gain"
         moved = previous is not None and previous.indices.tobytes() != event.indices.tobytes()
         elite = "joins the elite set" if detail.admitted else "adds nothing to the elite set"
         verb = "goes back to" if moved else "ends on"

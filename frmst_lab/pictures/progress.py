@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from ..search.events import Event
 from .canvas import BLUE, GREEN, ORANGE, PURPLE, Picture, legend
 from .fonts import as_text, drawable
-from .method_story import early_end, is_method
+from .method_story import early_end
 from .runs import visits
 
 LOOKS = (("current tree", "best so far", BLUE, ORANGE, "-"), ("fork, current", "fork, best", PURPLE, GREEN, "--"))
@@ -22,19 +22,25 @@ def say_early_ends(picture: Picture, *runs: Sequence[Event]) -> None:
         picture.suptitle(textwrap.fill(drawable(words), 115, max_lines=3, placeholder=" …"), size=9.5, **as_text())
 
 
+def _height(event: Event, score: float) -> float:
+    """An infeasible tree has no value, and leaves a gap in the line."""
+    return event.objective.value(score) if event.objective.is_feasible(score) else np.nan
+
+
 def draw_progress(ax: Axes, *runs: Sequence[Event]) -> None:
     for events, (current_label, best_label, thin, thick, dashes) in zip(runs, LOOKS, strict=False):
-        trees = [event for event in visits(events) if event.objective.is_feasible(event.score)]
         if events:
+            trees = visits(events)
             numbers = [event.number for event in trees]
-            ax.plot(numbers, [event.value for event in trees], dashes, color=thin, lw=0.9, label=current_label)
-            best = np.array([event.best_value for event in trees], dtype=float)
+            current = np.array([_height(event, event.score) for event in trees])
+            (line,) = ax.plot(numbers, current, dashes, color=thin, lw=0.9, label=current_label)
+            drawn = np.pad(~np.isnan(current), 1)
+            if (alone := drawn[1:-1] & ~drawn[:-2] & ~drawn[2:]).any():  # a line of one point would not show
+                line.set(marker=".", markevery=alone.tolist())
+            best = [_height(event, event.best.score) if event.best else np.nan for event in trees]
             ax.plot(numbers, best, dashes, color=thick, lw=2.4, drawstyle="steps-post", label=best_label)
     ax.set(xlabel="step", ylabel=runs[0][0].objective.name)
-    if is_method(runs[0]):  # which may be only a few steps long
-        ax.locator_params(axis="x", integer=True, min_n_ticks=1)
-        if len(trees := visits(runs[0])) == 1:
-            ax.plot(trees[0].number, trees[0].value, "o", color=ORANGE)
+    ax.locator_params(axis="x", integer=True, min_n_ticks=1)  # a run may be only a few steps long
     ax.relim()
     ax.autoscale()
     low, high = ax.get_ylim()

@@ -5,12 +5,11 @@ from typing import Any
 
 from ..search.details import Candidate, Decision
 from ..search.events import Event, Kind, Reason
-from .narration import digits, figure, pool, signed, tabu_clause
+from .narration import digits, figure, is_move, iteration_words, passed_over_gain, pool, signed, tabu_clause
 
 RULES = {
     Reason.FIRST: "Take the first exchange in the list that improves and is not tabu.",
-    Reason.RESIDENCE: "Go by residence, and break a tie by the score.",
-    Reason.SMOOTHED: "No move gains, so take the best smoothed score that is not tabu.",
+    Reason.FALLBACK: "Every move is tabu, so choose among those that are released soonest.",
     Reason.WORST: "As printed, take the lowest score that is not tabu.",
 }
 
@@ -44,37 +43,52 @@ def describe_decision(event: Event, decision: Decision) -> dict[str, Any]:
     relaxed = ", scored without the constraint" if decision.relaxed else ""
     start = "" if event.number == 0 else f", from {objective.name} = {figure(objective, decision.before)}"
     return {
-        "heading": f"Iteration {decision.iteration}: {pool(event, decision)}{relaxed}{start}{listed}",
+        "heading": f"{_moment(event)}: {pool(event, decision)}{relaxed}{start}{listed}",
         "extra": "smoothed" if event.reason is Reason.SMOOTHED else "residence" if "extra" in rows[0] else None,
         "scanned": event.reason is Reason.FIRST,
-        "question": _question(event),
+        "question": _question(event, decision),
         "unlisted": f"it is not {'among the leaders of' if listed else 'one of'} the {pool(event, decision)}."
         + (" An exchange must remove an edge of the cycle that it closes." if event.kind is Kind.EXCHANGE else ""),
         "rows": rows,
     }
 
 
-def _question(event: Event) -> str | None:
+def _moment(event: Event) -> str:
+    if is_move(event):
+        return f"Before the move, in {iteration_words(event)}"
+    return f"{'Before the climb ends' if event.kind is Kind.SETTLE else 'No move is made'}, {iteration_words(event)}"
+
+
+def _question(event: Event, decision: Decision) -> str | None:
     """What to ask in "Your turn". A random or forced move cannot be worked out."""
     if event.reason in (None, Reason.RANDOM, Reason.FORCED):
         return None
     wanted = {Kind.ADD: "Which edge is added?", Kind.REMOVE: "Which edge is removed?"}
     rule = RULES.get(event.reason, "Take the best move that is allowed.")
+    if event.reason is Reason.RESIDENCE:
+        stay = "shortest residence that is not tabu" if event.kind is Kind.ADD else "longest residence, tabu or not"
+        rule = f"Take the {stay}, and break a tie by the score."
+    elif event.reason is Reason.SMOOTHED:
+        assert decision.peak is not None
+        peak = figure(event.objective, decision.peak)
+        rule = f"No allowed move beats this climb's peak, {peak}, so take the best smoothed score that is not tabu."
     return f"{wanted.get(event.kind, 'Which exchange is made?')} {rule}"
 
 
 def _status(event: Event, decision: Decision, candidate: Candidate, chosen: Candidate | None) -> tuple[str, str]:
     if candidate.aspires:
-        lead = "chosen, by aspiration" if candidate.chosen else "allowed by aspiration, but not the best"
+        lead = "chosen, by aspiration" if candidate.chosen else "allowed by aspiration, but not chosen"
         return "chosen" if candidate.chosen else "aspires", f"{lead}: {tabu_clause(event, candidate)}"
     if candidate.chosen:
         return "chosen", f"chosen, although {tabu_clause(event, candidate)}" if candidate.tabu else "chosen"
     if candidate.tabu:
-        return "tabu", tabu_clause(event, candidate) + _why_no_aspiration(event, candidate)
+        return "tabu", tabu_clause(event, candidate) + _release(event, candidate) + _why_no_aspiration(event, candidate)
     improves = event.objective.beats(candidate.score, decision.before)
     if chosen is None:
+        if event.kind is Kind.SETTLE and passed_over_gain(event, candidate):
+            return "worse", "beats the peak, but is not the lowest"
         if event.kind is Kind.SETTLE:
-            return "worse", "does not beat the peak, and patience has run out"
+            return "worse", "improves, but not past the peak" if improves else "does not beat the peak"
         return "worse", "does not improve"
     if event.reason is Reason.FIRST:
         if candidate.place < chosen.place:
@@ -85,10 +99,20 @@ def _status(event: Event, decision: Decision, candidate: Candidate, chosen: Cand
     if candidate.residence != chosen.residence:
         return "worse", "has been in the tree " + ("more" if event.kind is Kind.ADD else "less")
     if event.reason is Reason.SMOOTHED:
-        return "worse", "worse smoothed score"
+        return "worse", "its smoothed score is no higher"
     if event.reason is Reason.WORST:
         return "worse", "not the lowest"
-    return "worse", "worse" if event.objective.beats(chosen.score, candidate.score) else "ties with the move chosen"
+    if not event.objective.beats(chosen.score, candidate.score):
+        return "worse", "ties with the move chosen"
+    gains = improves and event.number > 0
+    return "worse", "gains, but less than the move chosen" if gains else "scores below the move chosen"
+
+
+def _release(event: Event, candidate: Candidate) -> str:
+    """Say so where the map, which shows the moment after the move, no longer marks the edge."""
+    assert event.detail is not None
+    edge, _ = max(candidate.tabu, key=lambda entry: entry[1])
+    return "" if edge in dict(event.detail.tabu) else ", and is free after this move"
 
 
 def _why_no_aspiration(event: Event, candidate: Candidate) -> str:
@@ -99,7 +123,8 @@ def _why_no_aspiration(event: Event, candidate: Candidate) -> str:
     if event.kind in (Kind.ADD, Kind.REMOVE) or not event.objective.beats(candidate.score, decision.before):
         return ""
     if not decision.aspiration:
-        return "; aspiration waits for a local optimum" if rule else "; aspiration is off"
+        when = "after this step" if event.kind is Kind.LOCAL_OPTIMUM else "only when the climb is stuck"
+        return f"; aspiration starts {when}" if rule else "; aspiration is off"
     if callable(rule):
         return "; your aspiration rule says no"
     return "; no new best, so no aspiration" if rule else "; aspiration is off"

@@ -87,6 +87,7 @@ class Explaining(Shortlist, Crossing):
             relaxed=self.relaxed,
             shortlisted=self.past_local_optimum and self.shortlisted,
             aspiration=choice.aspiring is not None,
+            peak=None if self.peak is None else self.peak.score,
         )
 
     def _candidates(self, choice: Choice) -> tuple[Candidate, ...]:

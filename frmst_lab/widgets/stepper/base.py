@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import anywidget
 import traitlets
@@ -57,7 +57,16 @@ class BaseStepper(anywidget.AnyWidget, Recorded):
         return live | stored, live_metadata | metadata
 
 
-def checked_step(step: int, events: list[Event]) -> int:
-    if whole_number(step, "step") >= len(events):
+class Opening(NamedTuple):
+    """How a stepper first appears, live and as a still."""
+
+    step: int
+    panels: Iterable[str] | None
+    whole_run: bool
+    still_step: int | None
+
+
+def checked_step(step: int, events: list[Event], name: str = "step") -> int:
+    if whole_number(step, name) >= len(events):
         raise ValueError(f"This run has steps 0 to {len(events) - 1}, so there is no step {step}.")
     return int(step)

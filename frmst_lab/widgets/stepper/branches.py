@@ -26,16 +26,19 @@ def branched(
 
 
 def comparison(
-    original: Sequence[Event], branch: Sequence[Event], forks: Sequence[PlainFork], slips: Sequence[int]
+    original: Sequence[Event], branch: Sequence[Event], forks: Sequence[PlainFork], slips: Sequence[int], paper: bool
 ) -> dict[str, Any]:
-    """The step at which the runs part, and a sentence on how each ends."""
-    changes = _changes_in_words(branch[0], forks, slips)
+    """The step at which the runs part, and the banner's sentences, each to be shown once the student is that far."""
+    changes = _changes_in_words(branch[0], forks, slips, paper)
     parted = next((a.number for a, b in zip(original, branch, strict=False) if _state(a) != _state(b)), None)
-    summary = f"With {changes}, the run makes exactly the same moves."
-    if parted is not None:
-        endings = f"The fork ends at {_ending(branch[-1])}, the original at {_ending(original[-1])}."
-        summary = f"With {changes}, the runs part at step {parted}. {endings}"
-    return {"forks": forks, "slips": slips, "parted": parted, "summary": summary}
+    verdict = "the run makes exactly the same moves" if parted is None else f"the runs part at step {parted}"
+    name = "The paper’s run" if paper and not forks and not slips else "The fork"
+    banner = {
+        "before": f"With {changes}, the runs have not parted so far.",
+        "after": f"With {changes}, {verdict}.",
+        "endings": [f"The original ends at {_ending(original[-1])}.", f"{name} ends at {_ending(branch[-1])}."],
+    }
+    return {"forks": forks, "slips": slips, "paper": paper, "parted": parted, "banner": banner}
 
 
 def _state(event: Event) -> tuple[object, ...]:
@@ -47,8 +50,9 @@ def _ending(last: Event) -> str:
     return f"{figure(last.objective, last.score)} after {last.number:,} steps{cut}"
 
 
-def _changes_in_words(event: Event, forks: Sequence[PlainFork], slips: Sequence[int]) -> str:
-    parts = [f"slip {slip} as printed" for slip in slips]
+def _changes_in_words(event: Event, forks: Sequence[PlainFork], slips: Sequence[int], paper: bool) -> str:
+    parts = ["the additions taken away"] if paper else []
+    parts += [f"slip {slip} as printed" for slip in slips]
     for fork in forks:
         changes = [f"{name} = {value}" for name, value in fork.get("changes", {}).items()]
         if fork.get("add") is not None or fork.get("remove") is not None:

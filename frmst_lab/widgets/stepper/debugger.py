@@ -1,6 +1,6 @@
 """The stepper for a student's own method."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NoReturn
 
 from IPython.core.getipython import get_ipython
@@ -14,9 +14,9 @@ from ...model.problem import Problem, UnknownSettingError
 from ...pictures.canvas import Picture
 from ...pictures.method_story import early_end, story
 from ..page import pack
-from .base import BaseStepper, checked_step
+from .base import BaseStepper, Opening, checked_step
 from .method_recording import record_method
-from .method_still import method_still, telling_step
+from .method_still import method_still
 from .scene import METHOD_PANELS, describe_scene, offered_panels
 from .storage import StoredEvents, make_room
 
@@ -27,8 +27,8 @@ OPEN_AT_ONCE = 3
 class MethodStepper(BaseStepper):
     """A recorded run of a method, with its source and its variables at each step."""
 
-    def __init__(self, run: MethodRun, step: int, panels: Iterable[str] | None) -> None:
-        problem = run.problem
+    def __init__(self, run: MethodRun, opening: Opening) -> None:
+        problem, step, panels = run.problem, opening.step, opening.panels
         whole_number(step, "step")
         offered, land = offered_panels(problem, run.objective, panels, METHOD_PANELS)
         make_room()
@@ -36,6 +36,7 @@ class MethodStepper(BaseStepper):
         if run.failure and not 0 < step < len(events):
             step = len(events) - 1
         step = checked_step(step, events)
+        still_step = step if opening.still_step is None else checked_step(opening.still_step, events, "still_step")
         moments = story(events)
         title = f"{run.name}{f' on {problem.name}' if problem.name else ''}, seed {run.seed}"
         data = {
@@ -43,12 +44,14 @@ class MethodStepper(BaseStepper):
             "panels": {name: METHOD_PANELS[name] for name in offered},
             "open": ["source", "variables"] if panels is None else offered[:OPEN_AT_ONCE],
             "step": step,
+            "whole": opening.whole_run,
             "runs": [record_method(problem, moments, snapshots, land, ranked="why" in offered)],
         }
         super().__init__(_packed=pack(data))
         self.problem, self._title = problem, title
         self._events, self._length, self._early_end = StoredEvents(events), len(events), early_end(events)
-        self._still_step = step or telling_step(moments)
+        self._still_step = still_step
+        self._whole_run = opening.whole_run
         self._still_calls = snapshots[self._still_step]
 
     def fork(self, *_arguments: Any, **_changes: Any) -> NoReturn:
@@ -58,14 +61,14 @@ class MethodStepper(BaseStepper):
         )
 
     def _still(self) -> Picture:
-        return method_still(self.events, self._still_step, self._still_calls)
+        return method_still(self.events, self._still_step, self._still_calls, self._whole_run)
 
     def __repr__(self) -> str:
         return f"Stepper: {self._title}, {self._length:,} steps" + (f". {self._early_end}" if self._early_end else "")
 
 
 def method_stepper(
-    problem: Problem, method: Method, seed: int, step: int, panels: Iterable[str] | None, options: Mapping[str, Any]
+    problem: Problem, method: Method, seed: int, opening: Opening, options: Mapping[str, Any]
 ) -> MethodStepper:
     for name in options:
         if name not in OPTIONS:
@@ -74,7 +77,7 @@ def method_stepper(
                 f"To pass it to the method itself, write method=functools.partial(your_method, {name}=...)."
             )
     run = MethodRun(problem, method, seed, **options)
-    recorded = MethodStepper(run, step, panels)
+    recorded = MethodStepper(run, opening)
     if isinstance(run.failure, NotATreeError):
         if hasattr(get_ipython(), "kernel"):
             display(recorded)

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Sequence
-from itertools import pairwise
 
 from matplotlib.axes import Axes
 
@@ -12,8 +11,7 @@ from ...pictures.canvas import GREY, INK, ORANGE, RED, Picture, new_picture
 from ...pictures.filmstrip import draw_moment
 from ...pictures.fonts import as_text, drawable
 from ...pictures.maps import add_key
-from ...pictures.method_story import Moment, early_end, story
-from ...pictures.narration import is_new_best
+from ...pictures.method_story import early_end, story
 from ...pictures.progress import draw_progress
 from ...search.events import Event
 
@@ -22,13 +20,7 @@ MOST_VARIABLES = 6
 COLUMNS = 80
 
 
-def telling_step(moments: Sequence[Moment]) -> int:
-    """The step to picture for a run that opens at its start: the last that found a better tree."""
-    gains = [b.event.number for a, b in pairwise(moments) if is_new_best(b.event, a.event)]
-    return gains[-1] if gains else 0
-
-
-def method_still(events: Sequence[Event], step: int, calls: Sequence[Call]) -> Picture:
+def method_still(events: Sequence[Event], step: int, calls: Sequence[Call], whole_run: bool) -> Picture:
     moment = story(events[: step + 1])[-1]
     words = moment.caption if step == len(events) - 1 else f"{moment.caption} {early_end(events)}".strip()
     picture, (left, right) = new_picture(f"The stepper at step {step}. {words}", (1, 1.5), 4.4)
@@ -45,7 +37,7 @@ def method_still(events: Sequence[Event], step: int, calls: Sequence[Call]) -> P
             picture.alt += f" Line {calls[-1].line} of {calls[-1].function} is lit."
     else:
         right.set_position((0.48, 0.2, 0.5, 0.6))
-        draw_progress(right, events)
+        draw_progress(right, events if whole_run else events[: step + 1])
     add_key(picture, "tree", "added", "removed")
     return picture
 

@@ -14,13 +14,14 @@ from ...model.problem import Problem
 from ...model.totals import totals_of_one
 from ...model.transform import z_value
 from ...pictures.landscape import rank_lookup
-from ...pictures.narration import figure, is_new_best, narrate
+from ...pictures.narration import figure, is_new_best, iteration_words, narrate, tabu_edges
 from ...pictures.verdicts import describe_decision
 from ...search.additions.as_printed import STEP_CAP
 from ...search.engine import TabuSearch
 from ...search.events import Event, Kind, Reason
 from ...search.memories import ScoredTree
 from ...search.parameters import label
+from .captions import map_caption
 
 MOST_STORED_EDGES = 2_000_000  # steps × tree size
 
@@ -46,6 +47,7 @@ def plotted(value: float | None) -> float | None:
 class _Tables:
     def __init__(self, problem: Problem, land: Landscape | None) -> None:
         self.graphs = Graphs(problem, land)
+        self._last_removed: set[int] = set()
         self.elites: list[list[dict[str, Any]]] = []
         self.settings: list[list[dict[str, Any]]] = []
 
@@ -59,12 +61,18 @@ class _Tables:
             self.settings.append(
                 [{"name": k, "label": label(k), "value": None if callable(v) else v} for k, v in values.items()]
             )
+        if event.added_index is not None:
+            self._last_removed.discard(event.added_index)
+        if event.removed_index is not None:
+            self._last_removed.add(event.removed_index)
         limits, counters = detail.parameters, event.counters
         frame = {
             "step": event.step,
             "next": event.next_step,
             "text": narrate(event, previous),
             "iteration": event.iteration,
+            "when": iteration_words(event),
+            "caption": map_caption(event, self._last_removed),
             "current": self.graphs.tree(event, ScoredTree(event.score, event.indices)),
             "best": event.best and self.graphs.tree(event, event.best),
             "spans": event.spans,
@@ -72,7 +80,7 @@ class _Tables:
             "remove": event.removed_index,
             "counters": counters,
             "limits": [limits.max_small, limits.max_large, limits.max_rounds, limits.max_stale],
-            "tabu": [[edge, until - event.iteration] for edge, until in detail.tabu],
+            "tabu": [[edge, until - event.iteration] for edge, until in tabu_edges(event)],
             "elite": len(self.elites) - 1,
             "settings": len(self.settings) - 1,
             "newBest": is_new_best(event, previous),

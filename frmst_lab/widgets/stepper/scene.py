@@ -33,7 +33,7 @@ METHOD_PANELS = {
 }
 STEP_TEXTS = (
     "One edge at random, then the edge addition rule until the tree spans.",
-    "Exchange edges: first improvement until stuck, then best improvement until patience runs out.",
+    "Exchange edges: first improvement until stuck, then best improvement while it gains. Patience, if added, allows more moves.",
     "If NISmall > MAX_Small, go to 4. Else add a₁ edges, and remove edges until a tree is left.",
     "If z(xᶜ) beat z(xᵇ), NISmall := 0; else add 1 to it. Go to 2.",
     "If NILarge > MAX_Large, go to 6. Else add a₂ edges, remove until a tree is left, and improve.",
@@ -47,7 +47,7 @@ COUNTERS = (
     ("NISmall", "MAX_Small", "small failures"),
     ("NILarge", "MAX_Large", "large failures"),
     ("k", "Max_k", "rounds"),
-    ("UNRIter", "Max_Iter", "stale rounds"),
+    ("UNRIter", "Max_Iter", "failed intensifications"),
 )
 
 

@@ -2,15 +2,15 @@
 
 import textwrap
 from collections.abc import Sequence
-from itertools import pairwise
+from typing import Any
 
 from matplotlib.axes import Axes
 
-from ...pictures.canvas import INK, Picture, new_picture, title
+from ...pictures.canvas import GREY, INK, Picture, new_picture, title
 from ...pictures.filmstrip import draw_event, step_heading
 from ...pictures.fonts import as_text, drawable
 from ...pictures.maps import add_key
-from ...pictures.narration import action, is_new_best, narrate
+from ...pictures.narration import action, narrate
 from ...pictures.progress import draw_progress
 from ...pictures.verdicts import describe_decision
 from ...search.events import Event
@@ -18,33 +18,55 @@ from ...search.events import Event
 ROWS = 6
 
 
-def still(events: Sequence[Event], step: int, with_candidates: bool, fork: Sequence[Event]) -> Picture:
-    """The opening step; or, for a run that opens at its start, the last step that found a better tree."""
+def still(runs: Sequence[Sequence[Event]], step: int, panels: Sequence[str], whole_run: bool, variant: str) -> Picture:
+    """This step of the last of the runs. ``panels`` are the open ones."""
+    events = runs[-1]
     event = events[step]
-    if step == 0:
-        gains = [later for earlier, later in pairwise(events) if is_new_best(later, earlier)]
-        event = gains[-1] if gains else events[-1]
     sentence = narrate(event, events[event.number - 1] if event.number else None)
-    picture, (left, right) = new_picture(f"The stepper at step {event.number}. {sentence}", (1, 1.15), 4.1)
+    picture, (left, right) = new_picture(f"The stepper at step {event.number}. {sentence} {variant}.", (1, 1.15), 4.1)
     # Fixed margins halve the time, which a live stepper waits for too.
     picture.set_layout_engine("none")
-    left.set_position((0.01, 0.09, 0.44, 0.72))
+    left.set_position((0.01, 0.14, 0.44, 0.67))
     right.set_position((0.53, 0.2, 0.45, 0.62))
     picture.suptitle(textwrap.fill(drawable(sentence), 110), size=9.5, **as_text())
+    picture.text(0.5, 0.085, textwrap.fill(f"{variant}.", 150), ha="center", size=7.5, color=GREY, **as_text())
     draw_event(left, event, step_heading(event))
-    if with_candidates and not fork and event.detail is not None and event.detail.decision is not None:
-        _draw_candidates(right, event)
+    table, coming = _table(event), _table(events[step + 1]) if step + 1 < len(events) else None
+    if "turn" in panels and coming and coming["question"]:
+        _draw_question(right, coming["question"])
+        picture.alt += f" Your turn. {coming['question']}"
+    elif "why" in panels and len(runs) == 1 and table:
+        _draw_candidates(right, event, table["rows"])
     else:
-        draw_progress(right, events, fork)
-        right.axvline(event.number, color=INK, linestyle=":")
+        charted = runs if whole_run and "turn" not in panels else [run[: step + 1] for run in runs]
+        _draw_chart(right, charted, step)
     add_key(picture, "tree", "added", "removed", "tabu", "cycle")
     return picture
 
 
-def _draw_candidates(ax: Axes, event: Event) -> None:
-    assert event.detail is not None
-    assert event.detail.decision is not None
-    rows = describe_decision(event, event.detail.decision)["rows"]
+def _table(event: Event) -> dict[str, Any] | None:
+    decision = event.detail.decision if event.detail else None
+    return None if decision is None else describe_decision(event, decision)
+
+
+def _draw_question(ax: Axes, question: str) -> None:
+    title(ax, "Your turn")
+    words = f"{textwrap.fill(question, 50)}\n\nThe live stepper lists the moves."
+    ax.text(0.5, 0.6, words, ha="center", va="center", size=9.5, **as_text())
+    ax.set_axis_off()
+
+
+def _draw_chart(ax: Axes, runs: Sequence[Sequence[Event]], step: int) -> None:
+    ax.set_position((0.53, 0.27, 0.45, 0.55))
+    if any(event.spans for event in runs[0]):
+        draw_progress(ax, *runs)
+        ax.axvline(step, color=INK, linestyle=":")
+    else:
+        ax.text(0.5, 0.5, "No spanning tree yet.\nThe chart grows as you step.", ha="center", va="center", color=GREY)
+        ax.set(xticks=[], yticks=[], xlabel="step", ylabel=runs[0][0].objective.name)
+
+
+def _draw_candidates(ax: Axes, event: Event, rows: Sequence[dict[str, Any]]) -> None:
     shown = [row for place, row in enumerate(rows) if place < ROWS - 1 or row["status"] == "chosen"]
     for line, row in enumerate(shown):
         weight = "bold" if row["status"] == "chosen" else "normal"
@@ -52,5 +74,5 @@ def _draw_candidates(ax: Axes, event: Event) -> None:
         for drop, words, size in ((0, text, 8.5), (0.062, "    " + row["note"], 7.5)):
             y = 0.93 - line / ROWS - drop
             ax.text(0, y, drawable(words), size=size, weight=weight, **as_text()).set_in_layout(False)
-    title(ax, f"Why this move? Change in {event.objective.name}")
+    title(ax, f"The choices before this step, and the change in {event.objective.name}")
     ax.set_axis_off()

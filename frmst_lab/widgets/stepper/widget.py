@@ -1,6 +1,7 @@
 """The stepper as a notebook widget."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,23 +11,28 @@ from ...methods.failures import Method
 from ...model.problem import Problem
 from ...pictures.canvas import Picture
 from ...search.engine import TabuSearch, search_with
+from ...search.events import Event
 from ..page import pack, unpack
-from .base import BaseStepper, checked_step
+from .base import BaseStepper, Opening, checked_step
 from .branches import PlainFork, branched, comparison
 from .debugger import MethodStepper, method_stepper
 from .recording import record, watched_events
 from .scene import PANELS, describe_paper, describe_scene, offered_panels
 from .still import still
 from .storage import StoredEvents, make_room
+from .variants import differs_from_paper, paper_alone, variant, variants
 
 OPEN_AT_ONCE = 2
+# The paper's own run is recorded too, so that it needs no kernel, if both runs are within these.
+SMALL_RUN_STEPS = 1_500
+SMALL_RUN_EDGES = 70
 
 
 class Stepper(BaseStepper):
     """A recorded run. The browser holds all of it, so only forking needs the kernel."""
 
-    def __init__(self, search: TabuSearch, step: int, panels: Iterable[str] | None) -> None:
-        problem = search.problem
+    def __init__(self, search: TabuSearch, opening: Opening) -> None:
+        problem, panels = search.problem, opening.panels
         offered, land = offered_panels(problem, search.objective, panels, PANELS)
         make_room()
         events = watched_events(search)
@@ -35,12 +41,22 @@ class Stepper(BaseStepper):
             "scene": describe_scene(problem, search.objective, title, land) | describe_paper(),
             "panels": {name: PANELS[name] for name in offered},
             "open": [] if panels is None else offered[:OPEN_AT_ONCE],
-            "step": checked_step(step, events),
-            "runs": [record(problem, events, land) | {"forks": [], "slips": sorted(search.as_printed)}],
+            "step": checked_step(opening.step, events),
+            "whole": opening.whole_run,
+            "offersPaper": differs_from_paper(search),
         }
-        super().__init__(_packed=pack(data))
+        self._still_step = data["step"]
+        if opening.still_step is not None:
+            self._still_step = checked_step(opening.still_step, events, "still_step")
+        if "turn" in data["open"] and self._still_step > data["step"]:
+            raise ValueError(f"That still would give away “Your turn”. Choose a still_step up to {data['step']}.")
         self.search, self.problem, self._land = search, problem, land
-        self._title, self._step, self._open = data["scene"]["title"], data["step"], data["open"]
+        unforked = {"forks": [], "slips": sorted(search.as_printed), "paper": False}
+        data["runs"] = [self._record(search, events) | unforked]
+        data["paper"] = self._small_paper_run(events) if data["offersPaper"] else None
+        super().__init__(_packed=pack(data))
+        self._title, self._open, self._whole_run = title, data["open"], opening.whole_run
+        self._fork_search = search
         self._events, self._length = StoredEvents(events), len(events)
         self._fork_events = StoredEvents([])
         self._packed_fork: bytes | None = None
@@ -65,10 +81,24 @@ class Stepper(BaseStepper):
         self._packed = pack(self._data())
         return self
 
-    def _branch(self, forks: list[PlainFork], slips: list[int]) -> bytes:
-        events = watched_events(branched(self.search, forks, slips, self._rules))
-        run = record(self.search.problem, events, self._land) | comparison(self.events, events, forks, slips)
-        self._packed_fork, self._fork_events = pack(run), StoredEvents(events)
+    def _record(self, search: TabuSearch, events: list[Event]) -> dict[str, Any]:
+        return record(self.problem, events, self._land) | {"variants": variants(search, events)}
+
+    def _small_paper_run(self, original: list[Event]) -> dict[str, Any] | None:
+        if len(original) > SMALL_RUN_STEPS or len(self.problem.edges) > SMALL_RUN_EDGES:
+            return None
+        cap = min(self.search.max_steps or SMALL_RUN_STEPS, SMALL_RUN_STEPS)
+        search = replace(paper_alone(self.search), max_steps=cap)
+        events = watched_events(search)
+        if len(events) > SMALL_RUN_STEPS:
+            return None
+        return self._record(search, events) | comparison(original, events, forks=[], slips=[], paper=True)
+
+    def _branch(self, forks: list[PlainFork], slips: list[int], paper: bool = False) -> bytes:
+        search = branched(paper_alone(self.search) if paper else self.search, forks, slips, self._rules)
+        events = watched_events(search)
+        run = self._record(search, events) | comparison(self.events, events, forks, slips, paper)
+        self._packed_fork, self._fork_events, self._fork_search = pack(run), StoredEvents(events), search
         return self._packed_fork
 
     def _data(self) -> dict[str, Any]:
@@ -81,12 +111,15 @@ class Stepper(BaseStepper):
         self.send({"id": request["id"], "alive": True})
         if "forks" in request:
             try:
-                self.send({"id": request["id"]}, [self._branch(request["forks"], request["slips"])])
+                run = self._branch(request["forks"], request["slips"], request.get("paper", False))
+                self.send({"id": request["id"]}, [run])
             except Exception as error:  # a student's own rule may raise anything
                 self.send({"id": request["id"], "error": f"{type(error).__name__}: {error}"})
 
     def _still(self) -> Picture:
-        return still(self.events, self._step, "why" in self._open, self._fork_events.get())
+        runs = [events for events in (self.events, self._fork_events.get()) if events]
+        step = min(self._still_step, len(runs[-1]) - 1)
+        return still(runs, step, self._open, self._whole_run, variant(self._fork_search, runs[-1][step]))
 
     def __repr__(self) -> str:
         return f"Stepper: {self._title}, {self._length:,} steps"
@@ -99,12 +132,17 @@ def stepper(
     step: int = 0,
     panels: Iterable[str] | None = None,
     method: Method | None = None,
+    whole_run: bool = False,
+    still_step: int | None = None,
     **options: Any,
 ) -> Stepper | MethodStepper:
     """Step through the run that ``TabuSearch(problem, seed, **options)`` makes, opening at ``step``.
 
     ``panels`` names those to offer, and opens the first two: "steps", "progress", "why", "memory",
     "meaning", "landscape", "turn", "fork", "printed". By default all are offered and none is open.
+
+    Charts go only as far as you have stepped, unless ``whole_run`` is true. The picture that a notebook stores shows
+    ``step``, or ``still_step`` if that is given.
 
     With ``method``, a generator function of (problem, rng), step through that instead, beside its source and its
     variables. Its panels are "source", "variables", "why", "progress", "meaning" and "landscape", and its options
@@ -116,6 +154,9 @@ def stepper(
     """
     if callable(seed):
         raise ValueError("The seed must be a whole number. Give your function by name: stepper(problem, method=...).")
+    if not isinstance(whole_run, bool | np.bool_):
+        raise ValueError(f"whole_run must be True or False, not {whole_run!r:.60}.")
+    opening = Opening(step=step, panels=panels, whole_run=bool(whole_run), still_step=still_step)
     if method is not None:
-        return method_stepper(problem, method, seed, step, panels, options)
-    return Stepper(search_with(problem, seed, options), step, panels)
+        return method_stepper(problem, method, seed, opening, options)
+    return Stepper(search_with(problem, seed, options), opening)

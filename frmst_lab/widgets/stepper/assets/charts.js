@@ -31,27 +31,36 @@ function thinned(points) {
   return [...columns.values()].flatMap(([a, b]) => (a === b ? [a] : a[0] < b[0] ? [a, b] : [b, a]));
 }
 
+// A null breaks the line. A stretch of one point is drawn as a dot.
+function brokenLine(points) {
+  const stretches = [[]];
+  for (const point of points) point ? stretches.at(-1).push(point) : stretches.push([]);
+  return stretches.filter((stretch) => stretch.length).map((stretch) => `${polyline(thinned(stretch))}h0`).join("");
+}
+
+const seenFrames = (app, run) => run.frames.slice(0, app.horizon(run) + 1);
+
 function progressPanel(app) {
   const cursor = html("div", { class: "cursor" });
   const key = html("div", { class: "key" });
-  let [x, drawnFor] = [null, null];
+  let [x, drawnFor, drawnTo] = [null, null, null];
   const chart = surface("Current and best value at each step", (picture, width, height, em) => {
-    const steps = Math.max(...app.runs.map((run) => run.frames.length)) - 1;
-    const trees = app.runs.flatMap((run) => run.frames.filter((frame) => frame.spans).map((frame) => frame.current.value));
+    const steps = axisEnd(app, app.runs);
+    const trees = app.runs.flatMap((run) => seenFrames(app, run).filter((frame) => frame.spans).map((frame) => frame.current.value));
     const [low, high] = extent(trees);
     const y = scale(low, high, height - 2.5 * em, 0.5 * em);
     x = scale(0, steps, 4.7 * em, width - em);
     const lines = app.runs.flatMap((run, number) => {
       const from = number ? Math.max((run.parted ?? Infinity) - 1, 0) : 0;
-      const series = (pick) => run.frames.flatMap((frame, i) => (i >= from && (pick(frame) ?? null) !== null ? [[x(i), y(pick(frame))]] : []));
-      const best = series((frame) => frame.best?.value).flatMap((point, i, all) => (i ? [[point[0], all[i - 1][1]], point] : [point]));
+      const series = (wanted, pick) => seenFrames(app, run).flatMap((frame, i) => (i >= from && wanted(frame) ? [pick(frame) === null ? null : [x(i), y(pick(frame))]] : []));
+      const best = series((frame) => frame.best, (frame) => frame.best.value).filter(Boolean).flatMap((point, i, all) => (i ? [[point[0], all[i - 1][1]], point] : [point]));
       const kind = number ? "fork-" : "";
       return [
-        svg("path", { class: `${kind}current`, d: polyline(thinned(series((frame) => (isVisit(app, frame) ? frame.current.value : null)))) }),
+        svg("path", { class: `${kind}current`, d: brokenLine(series((frame) => isVisit(app, frame), (frame) => frame.current.value)) }),
         svg("path", { class: `${kind}best`, d: polyline(best.filter((point, i) => point[1] !== best[i - 1]?.[1] || point[1] !== best[i + 1]?.[1])) }),
       ];
     });
-    const frame = { x, y, xTicks: ticks(0, steps, 5).filter(Number.isInteger), yTicks: ticks(low, high, height / (2.6 * em)), xLabel: "step", yLabel: app.scene.objective, width, height, em };
+    const frame = { x, y, xTicks: ticks(0, steps, 5).filter(Number.isInteger), yTicks: trees.some((value) => value !== null) ? ticks(low, high, height / (2.6 * em)) : [], xLabel: "step", yLabel: app.scene.objective, width, height, em };
     picture.replaceChildren(...axes(frame), ...lines);
     cursor.style.transform = `translateX(${x(app.position)}px)`;
   });
@@ -65,10 +74,11 @@ function progressPanel(app) {
         key,
         keyItem(`${own}current`, `current ${frame.spans ? frame.current.text : "(not a tree)"}`),
         keyItem(`${own}best`, `best ${frame.best?.text ?? "(none yet)"}`),
-        ...(app.runs.length > 1 ? [keyItem(`${other}best`, other ? "the fork’s best" : "the original’s best")] : []),
+        ...(app.runs.length > 1 ? [keyItem(`${other}best`, other ? "the other run’s best" : "the original’s best")] : []),
       );
-      if (drawnFor !== app.runs) chart.redraw();
-      drawnFor = app.runs;
+      const horizons = app.runs.map((run) => app.horizon(run)).join();
+      if (drawnFor !== app.runs || drawnTo !== horizons) chart.redraw();
+      [drawnFor, drawnTo] = [app.runs, horizons];
       if (x) cursor.style.transform = `translateX(${x(app.position)}px)`;
     },
   };
@@ -80,9 +90,9 @@ function meaningPanel(app) {
     .filter(([, tree]) => tree).map(([kind, tree]) => [kind, app.run.graphs[tree.graph]]);
   const chart = surface("The distribution of each tree’s effective cost, and the threshold", (picture, width, height, em) => {
     const limit = app.scene.threshold;
-    // The scale is the whole run's, so that the curves move and the axis does not.
-    app.run.costs ??= extent([limit, ...app.run.graphs.flatMap((g) => (g.chance ? [g.centre - 2 * g.sd, g.centre + 2 * g.sd] : []))]);
-    const [low, high] = app.run.costs;
+    // The scale holds every tree seen so far, so that stepping back moves the curves and not the axis.
+    const seen = [...new Set(seenFrames(app, app.run).map((frame) => app.run.graphs[frame.current.graph]))];
+    const [low, high] = extent([limit, ...seen.flatMap((g) => (g.chance ? [g.centre - 2 * g.sd, g.centre + 2 * g.sd] : []))]);
     const [x, floor] = [scale(low, high, em, width - em), height - 2.3 * em];
     const narrowest = Math.min(...shown().map(([, tree]) => tree.sd || Infinity));
     const curves = shown().reverse().flatMap(([kind, { centre, sd }]) => {

@@ -95,7 +95,7 @@ function forkPanel(app) {
       heading.textContent = `Change a parameter after step ${app.position}:`;
       moveHeading.textContent = step === null ? "No move is left to force." : `Or overrule the next move, at step ${step}:`;
       const rows = step === null ? [] : app.run.frames[step].decision.rows;
-      moves.replaceChildren(...rows.map((row, i) => option(i, `${moveParts(app.scene, row).join(" ")} (${row.change}${["tabu", "chosen"].includes(row.status) ? `, ${row.status}` : ""})`)));
+      moves.replaceChildren(...rows.map((row, i) => option(i, `${moveParts(app.scene, row).join(" ")} (${row.change}${row.status === "tabu" || (row.status === "chosen" && step <= app.horizon()) ? `, ${row.status}` : ""})`)));
       [change.disabled, force.disabled] = [frame.last, step === null];
     },
   };

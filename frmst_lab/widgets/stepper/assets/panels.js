@@ -89,7 +89,7 @@ function residenceShares(app) {
 }
 
 function memoryPanel(app) {
-  const content = html("div", { class: "scroll memories" });
+  const content = html("div", { class: "scroll memories", tabindex: 0, role: "group", "aria-label": "The search’s memories" });
   const picture = (tree, marked) => thumbnail(app.scene, app.run.graphs[tree.graph].edges, tree.text, marked);
   const section = (kind, title, items, empty) => html("div", { class: kind }, html("b", {}, title), items.length ? items : html("span", { class: "aside" }, empty));
   return {
@@ -97,9 +97,9 @@ function memoryPanel(app) {
     update(frame) {
       const { path } = frame;
       const tabu = [...frame.tabu].sort((a, b) => a[1] - b[1]).map(([edge, left]) =>
-        html("span", { class: "chip", title: `May not move for ${left} more iteration${left === 1 ? "" : "s"}` }, edgeName(app.scene, edge), html("b", {}, String(left))));
+        html("span", { class: "chip", title: `May not move for ${left} iteration${left === 1 ? "" : "s"}${frame.spans ? "" : ", counting this one"}` }, edgeName(app.scene, edge), html("b", {}, String(left))));
       const elite = app.run.elites[frame.elite].map((tree) => picture(tree, tree.graph === frame.current.graph));
-      const walk = path && html("span", { class: "walk" }, html("progress", { max: path.length || 1, value: path.walked }), `${path.walked} of ${path.length} exchanges`);
+      const walk = path && html("span", { class: "walk" }, html("span", { class: "bar" }, html("span", { style: `width: ${(100 * path.walked) / (path.length || 1)}%` })), `${path.walked} of ${path.length} exchanges`);
       patch(
         content,
         ...(path ? [section("relinking", "Path", [picture(path.from), walk, picture(path.to)])] : []),

@@ -16,18 +16,20 @@ const PAPER_LOOK = {
   timeline: "The run’s phases, numbered by Step; a triangle marks each new best",
   band: (frame) => ({ kind: `phase-${PHASE_OF_STEP[frame.step]}`, text: String(PHASE_OF_STEP[frame.step]) }),
   stage: (scene, { step }) => ({ kind: `phase-${step}`, name: scene.steps[step][0], text: `Step ${step} · ${scene.steps[step][0]}` }),
-  count: (frame) => `iteration ${frame.iteration + (frame.spans ? 0 : 1)}`,
+  count: (frame) => frame.when,
 };
 const BESIDE_THE_MAP = 2; // any further panel goes under it
 const KERNEL_WAIT_MS = 2000;
 const NO_PYTHON = "Forks and slips need Python, which this saved page does not have. Stepping works as usual.";
+const PAPER_NOT_STORED = "This run is too large for the page to hold the paper’s as well. In Python, pass parameters=fl.Parameters.paper().";
 const NO_KERNEL = "The kernel is not answering: it is busy or shut down. Forks and slips need it, so wait, or run this cell again. Stepping works without it.";
 
 function mount(host, data, kernel) {
   const { scene } = data;
   const root = html("div", { class: "frmst-widget frmst-stepper", tabindex: 0, role: "group", "aria-label": `Stepper: ${scene.title}` });
   const look = "method" in scene ? METHOD_LOOK : PAPER_LOOK;
-  const app = { scene, look, root, runs: data.runs, run: data.runs.at(-1), position: 0, frame: null, go, preview, drawMap, branch, say };
+  const app = { scene, look, root, runs: data.runs, run: data.runs.at(-1), position: 0, frame: null, go, preview, drawMap, branch, say, whole: data.whole, horizon };
+  const reached = new Map(); // for each run, the furthest step that the student has been to
   if (look === METHOD_LOOK) {
     root.classList.add("frmst-debugger");
     app.lighter = linkLighter(app);
@@ -39,22 +41,44 @@ function mount(host, data, kernel) {
   const network = networkView(scene, (edge) => open.includes("turn") && panels.turn.pick(edge), look.layers);
   const [stage, sentence] = [html("b", { class: "stage" }), html("span", { class: "sentence", role: "status", "aria-live": "polite" })];
   const [side, notice, branches] = [html("div", { class: "side" }), html("p", { class: "notice", role: "alert" }), html("div", { class: "row branches" })];
+  const [variant, banner, caption] = [html("span", { class: "variant" }), html("span", { role: "status" }), html("p", { class: "caption aside" })];
+  const paperButton = data.offersPaper && button("Run the paper alone", showPaper);
+  const wholeSwitch = html("input", { type: "checkbox", onchange: () => ((app.whole = wholeSwitch.checked), go(app.position)) });
+  wholeSwitch.checked = app.whole;
+  const about = html("div", { class: "row about" }, variant, paperButton, html("label", {}, wholeSwitch, "Show the whole run"));
   const chips = Object.entries(data.panels).map(([name, title]) => [name, button(title, () => toggle(name), { "aria-pressed": "false" })]);
   const enlarge = iconButton("enlarge", "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()));
   const key = html("div", { class: "key" }, look.key.map(([kind, text]) => keyItem(kind, text)), app.lighter?.legend);
-  const map = html("div", { class: "map" }, network.box, key);
+  const map = html("div", { class: "map" }, network.box, caption, key);
   root.append(
-    controls.bar, controls.timeline, html("p", { class: "narration" }, stage, sentence), notice, branches,
+    about, controls.bar, controls.timeline, html("p", { class: "narration" }, stage, sentence), notice, branches,
     html("div", { class: "main" }, map, side),
     html("div", { class: "row chips", role: "group", "aria-label": "Panels" }, chips.map(([, chip]) => chip), enlarge),
   );
   root.addEventListener("keydown", controls.onKey);
+
+  // The last step of a run that may be drawn or spoken of.
+  function horizon(run = app.run) {
+    return Math.min(app.whole ? Infinity : reached.get(run) ?? 0, run.frames.length - 1);
+  }
+
+  function bannerText() {
+    const fork = app.runs[1];
+    const isOver = (run) => horizon(run) === run.frames.length - 1;
+    if (fork.parted === null) return isOver(fork) ? fork.banner.after : fork.banner.before;
+    if (horizon(fork) < fork.parted) return fork.banner.before;
+    return [fork.banner.after, ...fork.banner.endings.filter((_, i) => isOver(app.runs[i]))].join(" ");
+  }
 
   function go(position) {
     const hadFocus = root.contains(document.activeElement);
     app.position = clamp(position, 0, app.run.frames.length - 1);
     const frame = (app.frame = app.run.frames[app.position]);
     root.dataset.step = app.position;
+    // Two runs are uncovered together, so that they can be compared. Asking for one's end uncovers the other that far.
+    for (const run of app.runs) reached.set(run, Math.max(reached.get(run) ?? 0, app.position));
+    variant.textContent = app.run.variants?.findLast(([from]) => from <= app.position)[1] ?? `Your method, ${scene.method}`;
+    if (app.runs[1]) patch(banner, bannerText());
     const { kind, text } = look.stage(scene, frame);
     [stage.className, stage.textContent] = [`stage ${kind}`, text];
     patch(sentence, frame.text, ...(frame.note ? [html("q", {}, frame.note)] : []));
@@ -76,6 +100,7 @@ function mount(host, data, kernel) {
     const frame = previewed ? app.run.frames[previewed.step - 1] : app.frame;
     // While the student is choosing, the last move's marks would pass for a hint.
     const { add, remove } = previewed ?? (open.includes("turn") ? { add: null, remove: null } : frame);
+    caption.textContent = previewed ? "Before the move, with this candidate marked." : open.includes("turn") ? "Before the next move." : frame.caption ?? "";
     const edges = frame ? app.run.graphs[frame.current.graph].edges : [];
     const cycle = cycleEdges(scene, previewed && add !== null ? [...edges, add] : edges);
     network.show({ edges, add, remove, cycle, tabu: frame?.tabu ?? [], residence: open.includes("memory") ? residenceShares(app) : null, layers: { held: app.lighter?.links() } });
@@ -96,7 +121,7 @@ function mount(host, data, kernel) {
     if (open.includes(name) && panels[name].needsKernel) ask({});
     const boxes = [...new Set([...look.staying.filter((other) => open.includes(other)), ...open])].map((other) => panels[other].box);
     side.replaceChildren(...boxes.slice(0, BESIDE_THE_MAP));
-    map.replaceChildren(network.box, key, ...boxes.slice(BESIDE_THE_MAP));
+    map.replaceChildren(network.box, caption, key, ...boxes.slice(BESIDE_THE_MAP));
     root.classList.toggle("picking", open.includes("turn"));
     for (const [other, chip] of chips) chip.setAttribute("aria-pressed", open.includes(other));
     go(app.position);
@@ -117,24 +142,39 @@ function mount(host, data, kernel) {
     });
   }
 
-  function branch(forks, slips) {
+  function branch(forks, slips, paper = app.run.paper) {
     controls.stop();
-    ask({ forks, slips }, (run) => {
-      app.runs = [app.runs[0], run];
-      if (data.panels.progress && !open.includes("progress")) {
-        // Keep the panel that asked, and show the chart beside it.
-        open.sort((a, b) => ["turn", "fork", "printed"].includes(a) - ["turn", "fork", "printed"].includes(b));
-        toggle("progress");
-      }
-      follow(run, run.parted ?? app.position);
-    });
+    ask({ forks, slips, paper }, (run) => compareWith(run, run.parted ?? app.position));
+  }
+
+  // It opens no later than where the runs part, so that the student sees the difference happen.
+  function showPaper() {
+    controls.stop();
+    const show = (run) => compareWith(run, Math.min(run.parted ?? Infinity, app.position));
+    if (data.paper) show(data.paper);
+    else if (kernel) ask({ forks: [], slips: [], paper: true }, show);
+    else say(PAPER_NOT_STORED);
+  }
+
+  function compareWith(run, position) {
+    app.runs = [app.runs[0], run];
+    follow(run, position);
+    if (data.panels.progress && !open.includes("progress")) {
+      // Keep the panel that asked, and show the chart beside it.
+      open.sort((a, b) => ["turn", "fork", "printed"].includes(a) - ["turn", "fork", "printed"].includes(b));
+      toggle("progress");
+    }
   }
 
   function follow(run, position) {
+    const hadFocus = root.contains(document.activeElement);
     app.run = run;
     const choice = (other, text) => button(text, () => follow(other, app.position), { "aria-pressed": String(other === run) });
     const [original, fork] = app.runs;
-    if (fork) branches.replaceChildren(choice(original, "Original run"), choice(fork, "Forked run"), html("span", { role: "status" }, fork.summary));
+    const isPaper = fork?.paper && !fork.forks.length && !fork.slips.length;
+    if (fork) branches.replaceChildren(choice(original, "Original run"), choice(fork, isPaper ? "The paper alone" : "Forked run"), banner);
+    if (paperButton) paperButton.hidden = Boolean(isPaper);
+    if (hadFocus && (!root.contains(document.activeElement) || document.activeElement.hidden)) root.focus({ preventScroll: true });
     go(position);
   }
 

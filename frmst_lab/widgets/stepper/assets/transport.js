@@ -20,13 +20,35 @@ const ICONS = {
   enlarge: "M2 2h5v2H4v3H2zM9 2h5v5h-2V4H9zM2 9h2v3h3v2H2zM12 9h2v5H9v-2h3z",
 };
 
+const STEPPING_KEYS = ["ArrowRight", "ArrowLeft", "Home", "End", " "];
+const SHORTEST_AXIS = 20;
+
+// An axis that ended where the run does would give its length away, so it doubles as the student goes.
+function axisEnd(app, runs) {
+  const furthest = Math.max(...runs.map((run) => app.horizon(run)));
+  if (runs.every((run) => app.horizon(run) === run.frames.length - 1)) return furthest;
+  return SHORTEST_AXIS * 2 ** Math.max(Math.ceil(Math.log2((furthest + 1) / SHORTEST_AXIS)), 0);
+}
+
+// Keys with a modifier, and any key we have no use for, are left to Jupyter.
+function isOurKey({ key, target, ctrlKey, metaKey, altKey, shiftKey }) {
+  if (ctrlKey || metaKey || altKey || shiftKey) return false;
+  return STEPPING_KEYS.includes(key) || isField(target) || (key === "Enter" && target.matches("button, tr"));
+}
+const isField = (target) => target.matches("select, input[type=number]");
+
+// Notebook 7 takes its shortcuts before they reach the widget, unless this attribute is set. Leaving it set would
+// disable Shift+Enter as well, so it is decided for each key, on the window, which hears of the key first.
+window.addEventListener("keydown", (event) => event.target.closest?.(".frmst-stepper")?.toggleAttribute("data-lm-suppress-shortcuts", isOurKey(event)), true);
+
 function iconButton(icon, label, onclick) {
   const picture = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: ICONS[icon] }));
   return button(picture, onclick, { class: "icon", "aria-label": label, title: label });
 }
 
 function transport(app) {
-  let [timer, drawnFor] = [null, null];
+  let atDeadEnd = false;
+  let [timer, drawnFor, drawnTo] = [null, null, null];
   const [{ look }, lastStops] = [app, {}];
   const end = () => app.run.frames.length - 1;
 
@@ -36,7 +58,19 @@ function transport(app) {
     return null;
   }
   const move = (direction) => app.go(find(stride.value, direction) ?? (direction > 0 ? end() : 0));
-  const byHand = (action) => () => (play(false), action());
+  const byHand = (action) => () => (play(false), forgetDeadEnd(), action());
+
+  function forgetDeadEnd() {
+    if (atDeadEnd) app.say("");
+    atDeadEnd = false;
+  }
+
+  function jumpTo(kind, text) {
+    const step = find(kind, 1);
+    atDeadEnd = step === null;
+    if (atDeadEnd) app.say(`This run has no further ${text}.`);
+    else app.go(step);
+  }
 
   function play(on) {
     clearInterval(timer);
@@ -51,7 +85,7 @@ function transport(app) {
   speed.value = 2;
   const playButton = iconButton("play", "Play", () => play(timer === null));
   const jumps = look.jumps.map(([kind, text]) =>
-    [kind, button(text, byHand(() => app.go(find(kind, 1))), { "aria-label": `Jump to the next ${text}` })]);
+    [kind, button(text, byHand(() => jumpTo(kind, text)), { "aria-label": `Jump to the next ${text}` })]);
   const place = html("span", { class: "place" });
   const bar = html("div", { class: "row transport" },
     iconButton("first", "First step", byHand(() => app.go(0))),
@@ -62,9 +96,22 @@ function transport(app) {
     stride, speed, html("span", { class: "aside" }, "Jump to next"), jumps.map(([, jump]) => jump), place);
 
   const scrubber = html("input", { type: "range", min: 0, "aria-label": "Timeline", oninput: byHand(() => app.go(Number(scrubber.value))) });
+  // The axis holds still under a drag, or it would double again and again beneath the pointer.
+  let heldAxis = null;
+  const timelineEnd = () => heldAxis ?? axisEnd(app, [app.run]);
+  scrubber.addEventListener("pointerdown", () => {
+    heldAxis = timelineEnd();
+    const released = new AbortController();
+    const release = () => {
+      released.abort();
+      [heldAxis, drawnTo] = [null, null];
+      update(app.frame);
+    };
+    for (const name of ["pointerup", "pointercancel"]) window.addEventListener(name, release, { signal: released.signal });
+  });
   const strip = surface(look.timeline, (picture, width, height) => {
-    const { frames } = app.run;
-    const x = scale(0, end(), 4, width - 4);
+    const frames = app.run.frames.slice(0, app.horizon() + 1);
+    const x = scale(0, timelineEnd(), 4, width - 4);
     const starts = [...frames.keys()].filter((i) => !i || look.band(frames[i]).kind !== look.band(frames[i - 1]).kind);
     const bands = starts.flatMap((start, n) => {
       const [left, right, { kind, text }] = [x(start - 0.5), x((starts[n + 1] ?? frames.length) - 0.5), look.band(frames[start])];
@@ -77,29 +124,29 @@ function transport(app) {
   strip.box.classList.add("timeline");
   strip.box.append(scrubber);
 
-  // Keys with a modifier, and any key we have no use for, are left to JupyterLab.
   function onKey(event) {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
-    const inField = event.target.matches("select, input:not([type=range])");
-    const pressing = event.target.matches("button, tr") && (event.key === "Enter" || (event.key === " " && !bar.contains(event.target)));
-    const action = { ArrowRight: byHand(() => move(1)), ArrowLeft: byHand(() => move(-1)), " ": () => play(timer === null) }[event.key];
-    if (inField || pressing || action) event.stopPropagation();
-    if (inField || pressing || !action) return;
+    if (!isOurKey(event)) return;
+    event.stopPropagation();
+    const pressing = event.key === "Enter" || (event.key === " " && event.target.matches("button, tr, [type=checkbox]") && !bar.contains(event.target));
+    if (pressing || isField(event.target)) return;
     event.preventDefault();
-    action();
+    if (event.key === " ") return play(timer === null);
+    const actions = { ArrowRight: () => move(1), ArrowLeft: () => move(-1), Home: () => app.go(0), End: () => app.go(end()) };
+    byHand(actions[event.key])();
   }
 
   function update(frame) {
+    if (drawnFor !== app.run || drawnTo !== app.horizon()) strip.redraw();
     if (drawnFor !== app.run) {
-      strip.redraw();
       const { frames } = app.run;
       for (const [kind] of jumps) lastStops[kind] = frames.findLastIndex((other, i) => i && STOPS[kind][1](other, frames[i - 1]));
     }
-    drawnFor = app.run;
-    [scrubber.max, scrubber.value] = [end(), app.position];
+    [drawnFor, drawnTo] = [app.run, app.horizon()];
+    const allSeen = drawnTo === end();
+    [scrubber.max, scrubber.value] = [timelineEnd(), app.position];
     scrubber.setAttribute("aria-valuetext", `step ${app.position}, ${look.stage(app.scene, frame).name}`);
-    place.textContent = `step ${app.position} of ${end()} · ${look.count(frame)}`;
-    for (const [kind, jump] of jumps) jump.disabled = app.position >= lastStops[kind];
+    place.textContent = `step ${app.position}${allSeen ? ` of ${end()}` : ""} · ${look.count(frame)}`;
+    for (const [kind, jump] of jumps) jump.disabled = allSeen && app.position >= lastStops[kind];
   }
 
   return { bar, timeline: strip.box, onKey, update, stop: () => play(false) };
