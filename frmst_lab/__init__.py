@@ -19,8 +19,8 @@ from .model.objectives import Expectation, Fractile, LeastVariance, Objective, P
 from .model.observations import from_observations
 from .model.problem import Problem
 from .model.sampling import simulate
-from .proofs.bound import upper_bound
 from .proofs.enumeration import count_trees, enumerate_trees
+from .proofs.root import upper_bound
 from .proofs.solving import solve
 from .search.additions.forks import Fork
 from .search.engine import TabuSearch, tabu_search
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from .pictures.filmstrip import filmstrip
     from .pictures.landscape import landscape
     from .pictures.maps import draw
+    from .widgets.playground.board import playground
     from .widgets.stepper.widget import stepper
 
 __all__ = [
@@ -64,6 +65,7 @@ __all__ = [
     "load_observations",
     "necessity",
     "neighbours",
+    "playground",
     "possibility",
     "random_problem",
     "random_tree",
@@ -81,6 +83,7 @@ _VIEWS = {
     "draw": ".pictures.maps",
     "filmstrip": ".pictures.filmstrip",
     "landscape": ".pictures.landscape",
+    "playground": ".widgets.playground.board",
     "stepper": ".widgets.stepper.widget",
 }
 
