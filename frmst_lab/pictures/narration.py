@@ -101,9 +101,10 @@ def pool(event: Event, decision: Decision) -> str:
 
 
 def tabu_clause(event: Event, candidate: Candidate) -> str:
-    """In the past tense beside a move, since the map by then shows the tabu list after it."""
+    """In the past tense for an edge that has just moved, since the map shows its new countdown."""
     edge, until = max(candidate.tabu, key=lambda entry: entry[1])
-    return f"{event.network.name(edge)} {'was' if is_move(event) else 'is'} tabu through iteration {until}"
+    verb = "was" if edge in (event.added_index, event.removed_index) else "is"
+    return f"{event.network.name(edge)} {verb} tabu through iteration {until}"
 
 
 def _why(event: Event, detail: Detail, decision: Decision, previous: Event | None) -> str:

@@ -77,8 +77,9 @@ def _question(event: Event, decision: Decision) -> str | None:
 
 def _status(event: Event, decision: Decision, candidate: Candidate, chosen: Candidate | None) -> tuple[str, str]:
     if candidate.aspires:
+        clause = tabu_clause(event, candidate) + _release(event, candidate)
         lead = "chosen, by aspiration" if candidate.chosen else "allowed by aspiration, but not chosen"
-        return "chosen" if candidate.chosen else "aspires", f"{lead}: {tabu_clause(event, candidate)}"
+        return "chosen" if candidate.chosen else "aspires", f"{lead}: {clause}"
     if candidate.chosen:
         return "chosen", f"chosen, although {tabu_clause(event, candidate)}" if candidate.tabu else "chosen"
     if candidate.tabu:
@@ -112,7 +113,8 @@ def _release(event: Event, candidate: Candidate) -> str:
     """Say so where the map, which shows the moment after the move, no longer marks the edge."""
     assert event.detail is not None
     edge, _ = max(candidate.tabu, key=lambda entry: entry[1])
-    return "" if edge in dict(event.detail.tabu) else ", and is free after this move"
+    just_moved = edge in (event.added_index, event.removed_index)
+    return "" if just_moved or edge in dict(event.detail.tabu) else ", so free after this move"
 
 
 def _why_no_aspiration(event: Event, candidate: Candidate) -> str:

@@ -26,7 +26,7 @@ def on_cycles(edges):
 
 @pytest.fixture(scope="module")
 def notebook(lab):
-    with lab.run("fl.stepper(towns, seed=11, step=9)", "'the cell after'") as opened:
+    with lab.run("fl.stepper(towns, seed=11, step=9, whole_run=True)", "'the cell after'") as opened:
         yield opened
 
 
@@ -224,3 +224,17 @@ def test_as_printed(stepper):
     expect(stepper.locator(".sentence")).to_contain_text("as printed, the rule picks the lowest z")
     stepper.get_by_label("Slip 2").check()
     expect(stepper.locator(".branches")).to_contain_text("slip 1 as printed; slip 2 as printed")
+
+
+@pytest.mark.parametrize("app", ["lab", "notebook"])
+def test_arrows_home_and_end_move_the_run_and_not_the_notebook(lab, app):
+    with lab.run("print('\\n' * 30)", "fl.stepper(towns, seed=11, step=9)", "print('\\n' * 60)", app=app) as opened:
+        stepper = opened.steppers
+        opened.scroll_to(2)
+        stepper.locator(".narration").click()
+        top = stepper.bounding_box()["y"]
+        for key, step in (("ArrowRight", 10), ("ArrowLeft", 9), ("End", len(EVENTS) - 1), ("Home", 0)):
+            opened.page.keyboard.press(key)
+            expect_step(stepper, step)
+            opened.page.wait_for_timeout(200)  # a scroll would be animated
+            assert stepper.bounding_box()["y"] == pytest.approx(top, abs=2)

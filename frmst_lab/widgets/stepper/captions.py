@@ -10,9 +10,9 @@ def map_caption(event: Event, last_removed: set[int]) -> str:
     """``last_removed`` holds the edges whose latest move took them out."""
     left = {edge: until - event.iteration for edge, until in tabu_edges(event)}
     moved = (("+", event.added_index), ("−", event.removed_index))
-    waits = [f"{sign} is tabu for {left[edge]}" for sign, edge in moved if edge in left]
+    waits = [f"{left[edge]} for {sign}" for sign, edge in moved if edge in left]
     text = "After the move" if is_move(event) else "After this step"
-    text += f": {', '.join(waits)}." if waits else "."
+    text += f". Iterations of tabu left: {', '.join(waits)}." if waits else "."
     if left and not event.spans:
         text += " Countdowns include this unfinished iteration."
     # Going back to a climb's peak is no move, so it leaves the tabu list as it was.

@@ -9,10 +9,10 @@ from ...experiments.basins import Landscape, fits_landscape, map_landscape
 from ...model.objectives import ObjectiveLike, as_objective
 from ...model.problem import Problem
 from ...pictures.landscape import heights
-from ...pictures.layout import node_places
 from ...pictures.narration import STEP_TITLES
 from ...pictures.subjects import is_collection
 from ...search.additions.as_printed import SLIPS
+from ..page import describe_map
 
 PANELS = {
     "steps": "Steps 0–9",
@@ -33,7 +33,7 @@ METHOD_PANELS = {
 }
 STEP_TEXTS = (
     "One edge at random, then the edge addition rule until the tree spans.",
-    "Exchange edges: first improvement until stuck, then best improvement while it gains. Patience, if added, allows more moves.",
+    "First improvement until stuck, then best improvement while it gains, or while any added patience lasts.",
     "If NISmall > MAX_Small, go to 4. Else add a₁ edges, and remove edges until a tree is left.",
     "If z(xᶜ) beat z(xᵇ), NISmall := 0; else add 1 to it. Go to 2.",
     "If NILarge > MAX_Large, go to 6. Else add a₂ edges, remove until a tree is left, and improve.",
@@ -82,13 +82,8 @@ def describe_paper() -> dict[str, Any]:
 
 
 def describe_scene(problem: Problem, objective: ObjectiveLike, title: str, land: Landscape | None) -> dict[str, Any]:
-    places = node_places(problem.network)
-    places = (places - places.min(axis=0)) / np.ptp(places, axis=0).max()
-    return {
+    return describe_map(problem) | {
         "title": title,
-        "nodes": [str(node) for node in problem.nodes],
-        "places": places.round(4).tolist(),
-        "edges": problem.network.ends.tolist(),
         "objective": as_objective(objective).name,
         "threshold": problem.threshold,
         "meaning": f"A tree meets the goal when its effective cost is at most {problem.threshold:.6g}.",

@@ -71,8 +71,9 @@ def _draw_candidates(ax: Axes, event: Event, rows: Sequence[dict[str, Any]]) -> 
     for line, row in enumerate(shown):
         weight = "bold" if row["status"] == "chosen" else "normal"
         text = f"{row['rank']}. {action(event, row['add'], row['remove'])}   {row['change']}"
-        for drop, words, size in ((0, text, 8.5), (0.062, "    " + row["note"], 7.5)):
-            y = 0.93 - line / ROWS - drop
-            ax.text(0, y, drawable(words), size=size, weight=weight, **as_text()).set_in_layout(False)
+        note = textwrap.fill(row["note"], 72, initial_indent="    ", subsequent_indent="    ")
+        for drop, words, size in ((0, text, 8.5), (0.058, note, 7)):
+            y = 0.98 - 1.08 * line / ROWS - drop
+            ax.text(0, y, drawable(words), va="top", size=size, weight=weight, **as_text()).set_in_layout(False)
     title(ax, f"The choices before this step, and the change in {event.objective.name}")
     ax.set_axis_off()

@@ -1,0 +1,187 @@
+"""No two parts of a frame may contradict each other, or the events."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+import frmst_lab as fl
+from frmst_lab.course import show
+from frmst_lab.widgets.stepper.recording import record, watched_events
+from frmst_lab.widgets.stepper.variants import paper_alone
+from tests.examples import problems, seeds
+
+TOWNS = fl.towns()
+CHANGES = [
+    {},
+    {"patience": 0},
+    {"tenure": 9},
+    {"tenure": 0},
+    {"smoothing": 0.7, "shortlist": 3},
+    {"aspiration": False},
+    {"aspiration": lambda *_: True},
+    {"first_improvement": False, "elite_gap": 2},
+]
+OBJECTIVES = [None, fl.Fractile(), fl.LeastVariance(0.6), fl.LeastVariance(0.95)]
+
+
+def check_iterations(before, event, frame):
+    moved = frame["add"] is not None or frame["remove"] is not None
+    assert frame["when"] == (f"iteration {before.iteration + 1}" if moved else f"after iteration {event.iteration}")
+    assert frame["caption"].startswith("After the move") == moved
+    if "decision" in frame:
+        assert f"{frame['when']}:" in frame["decision"]["heading"]
+        assert frame["decision"]["heading"].startswith("Before the move") == moved
+
+
+def check_map(before, event, frame, latest_move):
+    left, limits = dict(frame["tabu"]), event.detail.parameters
+    assert all(count > 0 for count in left.values())
+    returned = [edge for edge in event.indices if edge in left and latest_move[edge] == "remove"]
+    assert ("came back" in frame["caption"]) == bool(returned)
+    if frame["add"] in left:
+        assert left[frame["add"]] == limits.added_tenure + (not event.spans)
+    for row in frame.get("decision", {}).get("rows", ()):
+        if claim := re.search(r"(\S+) is tabu through iteration (\d+)", row["note"]):
+            edge = next(e for e in (row["add"], row["remove"]) if e is not None and event.network.name(e) == claim[1])
+            assert dict(before.detail.tabu)[edge] == int(claim[2])
+            assert ("free after this move" in row["note"]) == (edge not in left)
+            assert edge not in left or left[edge] == int(claim[2]) - event.iteration
+
+
+def check_verdicts(event, frame):
+    decision, table, text, beats = event.detail.decision, frame["decision"], frame["text"], event.objective.beats
+    pairs = list(zip(decision.candidates, table["rows"], strict=True))
+    allowed = [candidate for candidate, _ in pairs if candidate.aspires or not candidate.tabu]
+    for candidate, row in pairs:
+        gains = beats(candidate.score, decision.before)
+        if re.match("gains|improves", row["note"]):
+            assert gains
+            assert not row["change"].startswith("−"), row
+        if re.search("does not improve|no better|scores below", row["note"]):
+            assert not gains or event.number == 0
+        if "does not beat the peak" in row["note"]:
+            assert not beats(candidate.score, event.score)
+        if "aspiration starts after this step" in row["note"]:
+            assert "and aspiration starts" in text
+    if re.search("nothing allowed improves|is stuck|no allowed gain", text):
+        assert not any(beats(candidate.score, decision.before) for candidate in allowed), text
+    if "no allowed move beats" in text:
+        assert not any(beats(candidate.score, decision.peak) for candidate in allowed)
+    if re.search("is the best of|loses least of", text):
+        chosen = next(candidate for candidate, _ in pairs if candidate.chosen)
+        assert not any(beats(candidate.score, chosen.score) for candidate in allowed), text
+    if "best move that is allowed" in (table["question"] or ""):
+        assert allowed
+
+
+def check_sentence(before, event, frame):
+    text, shown = frame["text"], dict(zip(("NISmall", "NILarge", "k", "UNRIter"), frame["counters"], strict=True))
+    for name, value in re.findall(r"\b(NISmall|NILarge|k|UNRIter) (?:=|rises to) (\d+)", text):
+        assert shown[name] == int(value), text
+    for name, verdict, limit in re.findall(r"(\w+) = \d+ has (not )?passed \w+ = (\d+)", text):
+        assert (shown[name] > int(limit)) == (not verdict), text
+    if reset := re.search(r"so (.*) go(?:es)? back to 0", text):
+        assert {shown[name] for name in reset[1].split(" and ")} == {0}
+    if change := re.search(r"(rises|falls) from (\S+) to (\S+?)[,.]?( |$)", text):
+        was, now = (float(change[part].replace("−", "-").replace("∞", "inf")) for part in (2, 3))
+        assert now > was if change[1] == "rises" else now < was, text
+        assert change[3] == frame["current"]["text"]
+    if "a new best" in text:
+        assert frame["best"]["text"] == frame["current"]["text"]
+    if before.next_step is not None and event.kind != "stop":
+        assert event.step == before.next_step
+
+
+def check_run(search):
+    events = watched_events(search)
+    frames = record(search.problem, events, None)["frames"]
+    latest_move = {events[0].added_index: "add"}
+    for (before, event), frame in zip(pairwise(events), frames[1:], strict=True):
+        latest_move |= {event.added_index: "add", event.removed_index: "remove"}
+        check_iterations(before, event, frame)
+        check_map(before, event, frame, latest_move)
+        check_sentence(before, event, frame)
+        if "decision" in frame:
+            check_verdicts(event, frame)
+
+
+@settings(max_examples=60, phases=[Phase.generate])  # shrinking a whole run takes minutes
+@given(
+    st.just(TOWNS) | problems,
+    seeds,
+    st.sampled_from(OBJECTIVES),
+    st.sets(st.integers(1, 5), max_size=2),
+    st.sampled_from(CHANGES),
+    st.builds(fl.Fork, st.integers(0, 60), st.sampled_from(CHANGES)),
+)
+def test_every_frame_agrees_with_itself(problem, seed, objective, slips, changes, fork):
+    options = {"objective": objective, "as_printed": slips, "parameters": fl.Parameters(**changes), "forks": [fork]}
+    check_run(fl.TabuSearch(problem, seed, max_steps=220, **options))
+
+
+@pytest.mark.parametrize("seed", [0, 21])
+def test_the_courses_runs_agree_with_themselves_and_when_a_move_is_forced(seed):
+    search = fl.TabuSearch(TOWNS, seed)
+    check_run(search)
+    for event in [event for event in watched_events(search) if event.kind == "exchange"][:12:3]:
+        worst = event.detail.decision.candidates[-1]
+        check_run(
+            search.forked(fl.Fork(event.number - 1, add=TOWNS.edges[worst.add], remove=TOWNS.edges[worst.remove]))
+        )
+
+
+def test_the_variant_names_all_that_is_in_force():
+    def names(**options):
+        return [run["variants"] for run in fl.stepper(TOWNS, **options).fork(9, patience=1)._data()["runs"]]
+
+    assert names()[0] == [[0, "The paper, plus patience 4; ended by max_iterations if it reaches 1,000"]]
+    assert names(parameters=fl.Parameters.paper())[1] == [
+        [0, "The paper alone"],
+        [10, "The paper, plus patience 1; forked after step 9"],
+    ]
+    odd = fl.Parameters.paper(smoothing=0.5, relinking=False, tenure=lambda *_: 1)
+    assert names(parameters=odd, as_printed=[2])[0][0][1] == (
+        "The paper, plus smoothing 0.5, your tenure rule; without relinking; slip 2 as printed"
+    )
+
+
+def test_the_paper_alone_is_stored_with_a_small_run():
+    plain = list(fl.TabuSearch(TOWNS, 3, parameters=fl.Parameters.paper()))
+    stored = fl.stepper(TOWNS, 3, as_printed=[2])._data()["paper"]
+    assert stored["variants"] == [[0, "The paper alone"]]
+    assert [stored["graphs"][frame["current"]["graph"]]["edges"] for frame in stored["frames"]] == [
+        event.indices.tolist() for event in plain
+    ]
+    assert not fl.stepper(TOWNS, parameters=fl.Parameters.paper())._data()["offersPaper"]
+    assert paper_alone(fl.TabuSearch(TOWNS, parameters=fl.Parameters(large_depth=1))).parameters.small_depth
+
+
+def test_a_still_shows_its_step_and_nothing_later():
+    def last_charted(**options):
+        return max(max(line.get_xdata()) for line in fl.stepper(TOWNS, **options)._still().axes[1].lines)
+
+    assert fl.stepper(TOWNS)._still().alt.startswith("The stepper at step 0.")
+    assert (last_charted(step=20), last_charted(still_step=30)) == (20, 30)
+    assert last_charted(step=20, whole_run=True) == len(list(fl.TabuSearch(TOWNS))) - 1
+    asking = fl.stepper(TOWNS, step=10, panels=["turn"], whole_run=True)
+    assert "Which exchange" in asking._still().alt
+    assert not asking._still().axes[1].lines
+    with pytest.raises(ValueError, match="give away"):
+        fl.stepper(TOWNS, step=10, panels=["turn"], still_step=11)
+    with pytest.raises(ValueError, match="whole_run must be True or False"):
+        fl.stepper(TOWNS, whole_run="yes")
+
+
+def test_the_chart_breaks_at_infeasible_trees():
+    trees = [event for event in fl.TabuSearch(TOWNS, objective=fl.LeastVariance(0.8)) if event.spans]
+    gaps = [not event.objective.is_feasible(event.score) for event in trees]
+    assert 0 < sum(gaps) < len(gaps)
+    assert np.isnan(show.progress(trees).axes[0].lines[0].get_ydata()).tolist() == gaps
+
+
+def test_the_flow_chart_gives_conditions():
+    assert "9 to stop (UNRIter > Max_Iter): 1" in show.flow(fl.TabuSearch(TOWNS)).alt
