@@ -136,7 +136,7 @@ def test_the_courses_runs_agree_with_themselves_and_when_a_move_is_forced(seed):
 
 def test_the_variant_names_all_that_is_in_force():
     def names(**options):
-        return [run["variants"] for run in fl.stepper(TOWNS, **options).fork(9, patience=1)._data()["runs"]]
+        return [run["variants"] for run in fl.stepper(TOWNS, panels=[], **options).fork(9, patience=1)._data()["runs"]]
 
     assert names()[0] == [[0, "The paper, plus patience 4; ended by max_iterations if it reaches 1,000"]]
     assert names(parameters=fl.Parameters.paper())[1] == [
@@ -151,18 +151,19 @@ def test_the_variant_names_all_that_is_in_force():
 
 def test_the_paper_alone_is_stored_with_a_small_run():
     plain = list(fl.TabuSearch(TOWNS, 3, parameters=fl.Parameters.paper()))
-    stored = fl.stepper(TOWNS, 3, as_printed=[2])._data()["paper"]
+    stored = fl.stepper(TOWNS, 3, as_printed=[4], panels=[])._data()["paper"]
     assert stored["variants"] == [[0, "The paper alone"]]
     assert [stored["graphs"][frame["current"]["graph"]]["edges"] for frame in stored["frames"]] == [
         event.indices.tolist() for event in plain
     ]
     assert not fl.stepper(TOWNS, parameters=fl.Parameters.paper())._data()["offersPaper"]
-    assert paper_alone(fl.TabuSearch(TOWNS, parameters=fl.Parameters(large_depth=1))).parameters.small_depth
+    shallow = fl.TabuSearch(TOWNS, parameters=fl.Parameters(large_depth=1))
+    assert paper_alone(shallow).parameters.for_problem(TOWNS).small_depth
 
 
 def test_a_still_shows_its_step_and_nothing_later():
     def last_charted(**options):
-        return max(max(line.get_xdata()) for line in fl.stepper(TOWNS, **options)._still().axes[1].lines)
+        return max(max(line.get_xdata()) for line in fl.stepper(TOWNS, panels=[], **options)._still().axes[1].lines)
 
     assert fl.stepper(TOWNS)._still().alt.startswith("The stepper at step 0.")
     assert (last_charted(step=20), last_charted(still_step=30)) == (20, 30)

@@ -23,7 +23,7 @@ from .storage import StoredEvents, make_room
 from .variants import differs_from_paper, paper_alone, variant, variants
 
 OPEN_AT_ONCE = 2
-# The paper's own run is recorded too, so that it needs no kernel, if both runs are within these.
+# The paper's own run is recorded too, so that it needs no kernel, if it is within these.
 SMALL_RUN_STEPS = 1_500
 SMALL_RUN_EDGES = 70
 
@@ -85,7 +85,7 @@ class Stepper(BaseStepper):
         return record(self.problem, events, self._land) | {"variants": variants(search, events)}
 
     def _small_paper_run(self, original: list[Event]) -> dict[str, Any] | None:
-        if len(original) > SMALL_RUN_STEPS or len(self.problem.edges) > SMALL_RUN_EDGES:
+        if len(self.problem.edges) > SMALL_RUN_EDGES:
             return None
         cap = min(self.search.max_steps or SMALL_RUN_STEPS, SMALL_RUN_STEPS)
         search = replace(paper_alone(self.search), max_steps=cap)
