@@ -31,8 +31,15 @@ SMALL_RUN_EDGES = 70
 class Stepper(BaseStepper):
     """A recorded run. The browser holds all of it, so only forking needs the kernel."""
 
-    def __init__(self, search: TabuSearch, opening: Opening) -> None:
-        problem, panels = search.problem, opening.panels
+    def __init__(
+        self,
+        search: TabuSearch,
+        step: int,
+        panels: Iterable[str] | None,
+        whole_run: bool = False,
+        still_step: int | None = None,
+    ) -> None:
+        problem = search.problem
         offered, land = offered_panels(problem, search.objective, panels, PANELS)
         make_room()
         events = watched_events(search)
@@ -41,13 +48,13 @@ class Stepper(BaseStepper):
             "scene": describe_scene(problem, search.objective, title, land) | describe_paper(),
             "panels": {name: PANELS[name] for name in offered},
             "open": [] if panels is None else offered[:OPEN_AT_ONCE],
-            "step": checked_step(opening.step, events),
-            "whole": opening.whole_run,
+            "step": checked_step(step, events),
+            "whole": whole_run,
             "offersPaper": differs_from_paper(search),
         }
         self._still_step = data["step"]
-        if opening.still_step is not None:
-            self._still_step = checked_step(opening.still_step, events, "still_step")
+        if still_step is not None:
+            self._still_step = checked_step(still_step, events, "still_step")
         if "turn" in data["open"] and self._still_step > data["step"]:
             raise ValueError(f"That still would give away “Your turn”. Choose a still_step up to {data['step']}.")
         self.search, self.problem, self._land = search, problem, land
@@ -55,7 +62,7 @@ class Stepper(BaseStepper):
         data["runs"] = [self._record(search, events) | unforked]
         data["paper"] = self._small_paper_run(events) if data["offersPaper"] else None
         super().__init__(_packed=pack(data))
-        self._title, self._open, self._whole_run = title, data["open"], opening.whole_run
+        self._title, self._open, self._whole_run = title, data["open"], whole_run
         self._fork_search = search
         self._events, self._length = StoredEvents(events), len(events)
         self._fork_events = StoredEvents([])
@@ -156,7 +163,7 @@ def stepper(
         raise ValueError("The seed must be a whole number. Give your function by name: stepper(problem, method=...).")
     if not isinstance(whole_run, bool | np.bool_):
         raise ValueError(f"whole_run must be True or False, not {whole_run!r:.60}.")
-    opening = Opening(step=step, panels=panels, whole_run=bool(whole_run), still_step=still_step)
     if method is not None:
+        opening = Opening(step=step, panels=panels, whole_run=bool(whole_run), still_step=still_step)
         return method_stepper(problem, method, seed, opening, options)
-    return Stepper(search_with(problem, seed, options), opening)
+    return Stepper(search_with(problem, seed, options), step, panels, whole_run=bool(whole_run), still_step=still_step)
