@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md: python -m tests.benchmarks [SECTION ...] [--folder FOLDER]"""
+"""Prints the tables of docs/performance.md: python -m tests.benchmarks [SECTION ...]"""
 
 import argparse
 import os
@@ -6,11 +6,18 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every figure is for one core
 
-from . import scale, screen, search
+from . import proving, scale, screen, search, timing
 from .own_method import own_method
 
-ON_CASES = (search.quality, search.scip, search.rivals, search.easy)
-OTHERS = (
+IN_ORDER = (
+    proving.ordinary,
+    proving.sooner,
+    proving.hedged,
+    proving.hopeless,
+    proving.scip,
+    search.quality,
+    search.easy,
+    search.rivals,
     search.ablation,
     scale.sweep,
     scale.large,
@@ -20,23 +27,23 @@ OTHERS = (
     screen.reruns,
     own_method,
 )
-SECTIONS = {section.__name__: section for section in ON_CASES + OTHERS}
+SECTIONS = {section.__name__: section for section in IN_ORDER}
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks")
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of: {' '.join(SECTIONS)} (default: all)")
-    parser.add_argument("--folder", type=Path, help="problems in JSON, with reference values in answers.json if any")
-    parser.add_argument("--instance", type=int, default=1_000, help="seed of the problems generated without --folder")
-    parser.add_argument("--only", nargs="+", metavar="CASE")
-    parser.add_argument("--seeds", type=int, default=20)
-    parser.add_argument("--scip-seconds", type=float, default=60)
+    parser.add_argument("--instance", type=int, default=1_000, help="seed of the first generated problem")
+    parser.add_argument("--problems", type=int, default=10, help="how many of each kind")
+    parser.add_argument("--nodes", type=int, nargs="+", default=[20, 25, 30], help="of the problems in 'hedged'")
+    parser.add_argument("--seconds", type=float, default=60, help="allowed for a long proof, ours or SCIP's")
+    parser.add_argument("--delays", type=Path, help="a CSV file of measured delays")
+    parser.add_argument("--cpu", action="store_true", help="times and limits in processor seconds, for a busy machine")
     options = parser.parse_args()
     if unknown := set(options.sections) - SECTIONS.keys():
         parser.error(f"unknown section: {', '.join(unknown)}")
-    chosen = [SECTIONS[name] for name in options.sections or SECTIONS]
-    options.cases, options.times = list(search.cases(options)) if set(chosen) & set(ON_CASES) else [], {}
-    for section in chosen:
+    timing.choose_clock(processor=options.cpu)
+    for section in (SECTIONS[name] for name in options.sections or SECTIONS):
         print(f"\n## {section.__name__}\n")
         for number, row in enumerate(section(options)):
             print("| " + " | ".join(row) + " |" + ("\n" + "|---" * len(row) + "|") * (number == 0), flush=True)

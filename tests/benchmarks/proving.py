@@ -1,70 +1,62 @@
-"""Times to a proof: python -m tests.benchmarks.proving [SECTION ...]. Each section yields a table, header first."""
+"""How long ``solve`` takes to prove its answer. Each section yields the rows of one table, header first."""
 
-import argparse
 import csv
-import os
-import resource
-import sys
+import re
 from concurrent.futures import ProcessPoolExecutor
 from importlib.resources import files
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
-from time import perf_counter
 from typing import NamedTuple
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every figure is for one core
-
 import frmst_lab as fl
-from frmst_lab.proofs.branching import Proof
-from frmst_lab.proofs.reports import Event, Kind
-from frmst_lab.proofs.work import PER_SECOND
 
-SEEDS = range(1_000, 1_010)
-HEADER = ["Problems", "Proved", "Within 1 s", "Median s", "Slowest s", "Median subproblems", "Widest gap left in z"]
+from .timing import choose_clock, timed
+
+HEADER = ["Problems", "Proved", "Within 1 s", "Median s", "Slowest s"]
+LONG_ENOUGH = 50  # times as long as solve took, after which the search alone is stopped
 
 
 class Attempt(NamedTuple):
-    last: Event
+    z: float
+    upper_bound: float
+    proved: bool
     seconds: float
-    longest_silence: float
-
-    @property
-    def proved(self):
-        return self.last.kind == Kind.PROVED
 
 
-def attempt(problem, limit):
-    """The proof, with a tenth of its time given to the search for better trees. The search's time is counted."""
-    started = heard = perf_counter()
-    proof, silence, turns, searched = Proof(problem), 0, 0, 0
-    for event in proof:
-        now = perf_counter()
-        silence = max(silence, now - heard)
-        if now - started > limit:
-            break
-        if now - started > max(0.3, 10 * searched) and event.kind != Kind.PROVED:
-            proof.offer(fl.tabu_search(problem, turns, time_limit=max(0.1, searched / 2)).tree)
-            turns, searched = turns + 1, searched + perf_counter() - now
-        heard = perf_counter()
-    return Attempt(last=event, seconds=perf_counter() - started, longest_silence=silence)
+LONG_ATTEMPTS = {}  # by family, nodes and seed, so that one run of the benchmarks makes each only once
 
 
-def summary(name, problems, limit):
-    attempts = [attempt(problem, limit) for problem in problems]
-    seconds = [each.seconds if each.proved else float("inf") for each in attempts]
+def attempt(problem, time_limit=None):
+    result, seconds = timed(fl.solve, problem, time_limit=time_limit, progress=False)
+    return Attempt(z=result.z, upper_bound=result.upper_bound, proved=result.proved_optimal, seconds=seconds)
+
+
+def seeds(options):
+    return range(options.instance, options.instance + options.problems)
+
+
+def generated(family, nodes, options):
+    return [fl.random_problem(family, nodes, seed) for seed in seeds(options)]
+
+
+def with_optima(family, nodes, options):
+    """Each generated problem, with the outcome of a long attempt to prove it."""
+    for seed in seeds(options):
+        problem = fl.random_problem(family, nodes, seed)
+        if (family, nodes, seed) not in LONG_ATTEMPTS:
+            LONG_ATTEMPTS[family, nodes, seed] = attempt(problem, options.seconds)
+        yield problem, LONG_ATTEMPTS[family, nodes, seed]
+
+
+def summary(name, attempts):
+    waits = [each.seconds if each.proved else float("inf") for each in attempts]
     return [
         name,
         f"{sum(each.proved for each in attempts)} of {len(attempts)}",
-        str(sum(wait <= 1 for wait in seconds)),
-        *(f"{wait:.2f}" if wait < float("inf") else f"over {limit:g}" for wait in (median(seconds), max(seconds))),
-        f"{median(each.last.examined for each in attempts):,.0f}",
-        f"{max(each.last.upper_bound - each.last.z for each in attempts):.3f}",
+        str(sum(wait <= 1 for wait in waits)),
+        *(f"{wait:.3f}" if wait < float("inf") else "not proved" for wait in (median(waits), max(waits))),
     ]
-
-
-def generated(family, nodes, limit):
-    return summary(f"{family}-{nodes}", (fl.random_problem(family, nodes, seed) for seed in SEEDS), limit)
 
 
 def backbones(most_nodes):
@@ -89,74 +81,89 @@ def delays(path):
         yield fl.from_observations([link.split("-") for link in links], part, spread=0.1, goal=(7, 8))
 
 
-def ordinary_proofs(options):
+def ordinary(options):
+    """With no options at all."""
     yield HEADER
-    for nodes in (30, 60, 100):
-        yield generated("markets", nodes, options.seconds)
-    yield summary("topohub to 200 nodes", backbones(200), options.seconds)
+    kinds = [("independent", 100), *(("markets", n) for n in (30, 60, 100)), *(("hedged", n) for n in (10, 12, 15))]
+    for family, nodes in kinds:
+        yield summary(f"{family}-{nodes}", [attempt(problem) for problem in generated(family, nodes, options)])
+    yield summary("topohub to 200 nodes", [attempt(problem) for problem in backbones(200)])
     if options.delays:
-        yield summary("measured delays", delays(options.delays), options.seconds)
+        yield summary("measured delays", [attempt(problem) for problem in delays(options.delays)])
 
 
-def hedged_proofs(options):
-    yield HEADER
+def sooner(options):
+    yield "Problems", "Searches still running when stopped", "Least ratio", "Median ratio"
+    ratios, running = [], 0
+    for problem in generated("markets", 100, options):
+        seconds = attempt(problem).seconds
+        search = fl.tabu_search(problem, time_limit=LONG_ENOUGH * seconds)
+        ratios.append(search.seconds / seconds)
+        running += search.stopped_by == "time limit"
+    yield "markets-100", f"{running} of {len(ratios)}", f"{min(ratios):.0f}", f"{median(ratios):.0f}"
+
+
+def _attempt_and_peak(nodes, seed, options):
+    choose_clock(processor=options.cpu)
+    outcome = attempt(fl.random_problem("hedged", nodes, seed), options.seconds)
+    status = Path("/proc/self/status").read_text(encoding="utf-8")  # getrusage would count the parent's peak too
+    return outcome, int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+
+def hedged(options):
+    """With a time limit, each size in a process of its own."""
+    yield "Problems", "Proved", "Seconds to each proof", "Bound above z in the rest", "Peak MB"
     for nodes in options.nodes:
-        yield generated("hedged", nodes, options.seconds)
-
-
-def _footprint(family, nodes, edges, limit):
-    result = attempt(fl.random_problem(family, nodes, SEEDS[0], edges=edges), limit)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return result, peak / (1e6 if sys.platform == "darwin" else 1e3)
-
-
-def proof_footprint(options):
-    """Each in a process of its own, whose peak memory includes Python, the problem and the search."""
-    yield ["Problem", "Seconds", "Peak MB", "Longest silence, s", "Work counted / time"]
-    for family, nodes, edges in (("hedged", 30, None), ("hedged", 50, None), ("markets", 500, 5_000)):
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-            result, peak = pool.submit(_footprint, family, nodes, edges, options.seconds).result()
-        pace = result.last.work / PER_SECOND / result.seconds
-        yield [
-            f"{family}-{nodes}",
-            f"{result.seconds:.1f}",
+            for seed in seeds(options):
+                LONG_ATTEMPTS["hedged", nodes, seed], peak = pool.submit(
+                    _attempt_and_peak, nodes, seed, options
+                ).result()
+        attempts = [LONG_ATTEMPTS["hedged", nodes, seed] for seed in seeds(options)]
+        waits = sorted(each.seconds for each in attempts if each.proved)
+        gaps = sorted(each.upper_bound / each.z - 1 for each in attempts if not each.proved)
+        yield (
+            f"hedged-{nodes}",
+            f"{len(waits)} of {len(attempts)}",
+            ", ".join(f"{wait:.1f}" for wait in waits),
+            ", ".join(f"{gap:.0%}" for gap in gaps),
             f"{peak:.0f}",
-            f"{result.longest_silence:.2f}",
-            f"{pace:.2f}",
-        ]
+        )
 
 
-def proofs_beside_scip(options):
+def hopeless(options):
+    """What a proof that gives up adds to the search, with no time limit."""
+    yield "Problem", "Search alone, s", "solve, s", "The root's bound above z", "solve's"
+    for nodes in (30, 50):
+        problem = fl.random_problem("hedged", nodes, options.instance)
+        whole, alone = attempt(problem), fl.tabu_search(problem)
+        gaps = (f"{bound / whole.z - 1:.0%}" for bound in (fl.upper_bound(problem), whole.upper_bound))
+        yield problem.name, f"{alone.seconds:.1f}", f"{whole.seconds:.1f}", *gaps
+
+
+def scip(options):
+    """It stops with an error if SCIP beats one of our bounds, or proves another optimum."""
     from .scip import run_scip
 
-    yield ["Problem", "Our z", "SCIP's z", "Our s", "SCIP's s", "Times sooner"]
-    problems = [fl.backbone(name) for name in ("polska", "germany50")]
-    problems += [fl.random_problem(*kind, SEEDS[0]) for kind in (("markets", 15), ("hedged", 10), ("hedged", 12))]
-    for problem in problems:
-        ours = attempt(problem, options.seconds)
-        z, _, seconds = run_scip(problem, ours.last.z, options.seconds)
-        assert z <= ours.last.upper_bound + 1e-8, f"SCIP beat our bound on {problem.name}"
-        race = ["not proved", ""] if seconds is None else [f"{seconds:.2f}", f"{seconds / ours.seconds:.0f}"]
-        yield [problem.name, f"{ours.last.z:.6f}", f"{z:.6f}", f"{ours.seconds:.3f}", *race]
-
-
-SECTIONS = {each.__name__: each for each in (ordinary_proofs, hedged_proofs, proof_footprint, proofs_beside_scip)}
-
-
-def main():
-    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.proving")
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of: {' '.join(SECTIONS)} (default: all)")
-    parser.add_argument("--seconds", type=float, default=60, help="allowed for each proof")
-    parser.add_argument("--nodes", type=int, nargs="+", default=[10, 15, 20, 25, 30], help="of the hedged problems")
-    parser.add_argument("--delays", type=Path, help="a CSV file of measured delays")
-    options = parser.parse_args()
-    if unknown := set(options.sections) - SECTIONS.keys():
-        parser.error(f"unknown section: {', '.join(unknown)}")
-    for name in options.sections or SECTIONS:
-        print(f"\n## {name}\n")
-        for number, row in enumerate(SECTIONS[name](options)):
-            print("| " + " | ".join(row) + " |" + ("\n" + "|---" * len(row) + "|") * (number == 0), flush=True)
-
-
-if __name__ == "__main__":
-    main()
+    yield "Problems", "We proved", "SCIP proved", "Our median s", "SCIP's", "Least ratio", "Median", "Greatest"
+    kinds = {name: [fl.backbone(name, seed) for seed in seeds(options)] for name in ("polska", "nobel-eu")}
+    kinds |= {f"{kind}-{n}": generated(kind, n, options) for kind, n in (("markets", 15), ("hedged", 8))}
+    # SCIP may need its whole time for each of these, so there is only one of a kind.
+    kinds["germany50"] = [fl.backbone("germany50", options.instance)]
+    kinds |= {f"{kind}-{n}": generated(kind, n, options)[:1] for kind, n in (("markets", 30), ("hedged", 10))}
+    for name, problems in kinds.items():
+        proved, races = 0, []
+        for problem in problems:
+            ours = attempt(problem)
+            z, seconds = run_scip(problem, options.seconds)
+            assert z <= ours.upper_bound + 1e-8, f"SCIP beat our bound on {name}"
+            proved += ours.proved
+            if seconds is not None:
+                assert z >= ours.z - 1e-6, f"We beat SCIP's proof on {name}"
+                races.append((ours.seconds, seconds))
+        row = [name, f"{proved} of {len(problems)}", str(len(races))]
+        if races:
+            ratios = [theirs / mine for mine, theirs in races]
+            row += [f"{median(times):.3f}" for times in zip(*races, strict=True)]
+            row += [f"{pick(ratios):.0f}" for pick in (min, median, max)]
+        yield row

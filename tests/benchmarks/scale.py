@@ -16,7 +16,7 @@ from frmst_lab.model.totals import totals_of_one
 from frmst_lab.search.budget import Budget
 from frmst_lab.search.neighbourhood import WorkingGraph
 
-from .search import timed
+from .timing import timed
 
 LARGE = """
 import resource, frmst_lab as fl

@@ -1,27 +1,8 @@
 """The same problem for SCIP: Dinkelbach's iteration over a directed-flow model with a second-order cone."""
 
-from time import perf_counter
+from pyscipopt import Model, quicksum
 
-import numpy as np
-from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model, quicksum
-
-
-class Watcher(Eventhdlr):
-    """Scores each solution as SCIP finds it, so that SCIP is not charged for proving what it already has."""
-
-    def __init__(self, problem, chosen, target, started):
-        self.problem, self.chosen, self.target, self.started = problem, chosen, target, started
-        self.z, self.reached_after = -np.inf, None
-
-    def eventinit(self):
-        self.model.catchEvent(SCIP_EVENTTYPE.BESTSOLFOUND, self)
-
-    def eventexec(self, event):
-        solution = self.model.getBestSol()
-        tree = [edge for edge, x in zip(self.problem.edges, self.chosen, strict=True) if solution[x] > 0.5]
-        self.z = max(self.z, self.problem.z(tree))
-        if self.z >= self.target and self.reached_after is None:
-            self.reached_after = perf_counter() - self.started
+from .timing import now, on_processor_time
 
 
 def build(problem):
@@ -52,25 +33,26 @@ def build(problem):
     return model, chosen, sd
 
 
-def run_scip(problem, target, time_limit):
-    """The best z, the seconds until it reached the target, and the seconds to a proof; None where it did not.
+def run_scip(problem, time_limit):
+    """The best z, and the seconds to a proof or None. The cone is convex only for z > 0 and factor covariances.
 
-    Building the model is not counted. The cone is convex only for z > 0 and factor covariances.
+    Building the model is not counted.
     """
     z = problem.z(problem.network.pairs(problem.network.cheapest_tree(problem.effective_cost)))
-    if z <= 0 or problem.loadings is None:
-        return None
     model, chosen, sd = build(problem)
+    model.setParam("timing/clocktype", 1 if on_processor_time() else 2)
     cost = quicksum(c * x for c, x in zip(problem.effective_cost, chosen, strict=True))
-    started = perf_counter()
-    watcher = Watcher(problem, chosen, target, started)
-    model.includeEventhdlr(watcher, "watcher", "scores each solution")
-    while (left := time_limit - (perf_counter() - started)) > 0:
+    started = now()
+    while (left := time_limit - (now() - started)) > 0:
         model.setObjective(cost + z * sd, "minimize")
         model.setParam("limits/time", left)
         model.optimize()
-        if model.getStatus() == "optimal" and watcher.z <= z + 1e-9:
-            return z, watcher.reached_after, perf_counter() - started
-        z = max(z, watcher.z)
+        trees = (
+            [edge for edge, x in zip(problem.edges, chosen, strict=True) if one[x] > 0.5] for one in model.getSols()
+        )
+        found = max(map(problem.z, trees), default=z)
+        if model.getStatus() == "optimal" and found <= z + 1e-9:
+            return z, now() - started
+        z = max(z, found)
         model.freeTransform()
-    return z, watcher.reached_after, None
+    return z, None

@@ -1,115 +1,86 @@
-"""The search beside its baselines and SCIP. Each section yields the rows of one table, header first."""
+"""The search alone, beside proved optima and its baselines. Each section yields the rows of one table, header first."""
 
-import json
+from itertools import product
 from statistics import median
-from time import perf_counter
 
 import numpy as np
+from scipy import stats
 
 import frmst_lab as fl
 
-GENERATED = [("independent", 100), ("markets", 30), ("markets", 100), *(("hedged", n) for n in (10, 12, 20, 30, 50))]
-LONG = fl.Parameters(max_stale=10**9)
+from .proving import with_optima
+from .timing import timed
+
+ROUNDING = 1e-8
+SEEDS = range(3)
+EFFORT = 1_000_000
 
 
-def cases(options):
-    """Each problem with its reference z: from the folder's answers.json, or else from long runs of ours."""
-    answers = {}
-    if options.folder:
-        problems = {
-            path.stem: fl.load(path) for path in sorted(options.folder.glob("*.json")) if path.stem != "answers"
-        }
-        if (options.folder / "answers.json").exists():
-            answers = json.loads((options.folder / "answers.json").read_text(encoding="utf-8"))
-    else:
-        problems = {f"{kind}-{n}": fl.random_problem(kind, n, options.instance) for kind, n in GENERATED}
-    for name, problem in sorted(problems.items(), key=lambda item: (item[0].split("-")[0], len(item[1].nodes))):
-        if not options.only or name in options.only:
-            if name in answers:
-                yield name, problem, answers[name]["z"] - 1e-8
-            else:
-                runs = (
-                    fl.solve(problem, 1_000 + k, parameters=LONG, time_limit=len(problem.nodes) / 5) for k in range(3)
-                )
-                yield name, problem, max(run.z for run in runs) - 1e-8
-
-
-def timed(function, *arguments, **options):
-    started = perf_counter()
-    return function(*arguments, **options), perf_counter() - started
-
-
-def _median_wait(runs, reference):
-    return median(run.seconds if run.z >= reference else np.inf for run in runs)
-
-
-def _seconds(wait, places):
-    return "not reached" if wait in (None, np.inf) else f"{wait:.{places}f}"
+def proved(family, nodes, options):
+    """The generated problems whose optimum is proved, each with its z."""
+    return [(problem, found.z) for problem, found in with_optima(family, nodes, options) if found.proved]
 
 
 def quality(options):
-    """Default runs. A run is stopped at the reference z, which leaves its moves up to then unchanged."""
-    yield "case", "seeds that reach the reference", "median s to it", "whole solve, s", "bound, s", "bound above z"
-    for name, problem, reference in options.cases:
-        runs = [fl.tabu_search(problem, seed, target=reference) for seed in range(options.seeds)]
-        options.times[name] = _median_wait(runs, reference)
-        result, whole = max((timed(fl.solve, problem, seed) for seed in range(2)), key=lambda pair: pair[1])
-        bound, bounding = timed(fl.upper_bound, problem)
-        gap = "none" if bound is None else f"{abs((bound - result.z) / result.z):.3%}"
-        hits = f"{sum(run.z >= reference for run in runs)} of {len(runs)}"
+    """Default runs. A run is stopped at the optimum, which leaves its moves up to then unchanged."""
+    yield "Problems", "With a proved optimum", "Runs that reach it", "Median s to it", "Worst shortfall in z"
+    for family, nodes in (("markets", 30), ("markets", 100), *(("hedged", n) for n in (10, 15, 20, 25))):
+        problems = proved(family, nodes, options)
+        waits, shortfalls = [], []
+        for (problem, z), seed in product(problems, SEEDS):
+            run, seconds = timed(fl.tabu_search, problem, seed, target=z - ROUNDING)
+            waits.append(seconds if run.z >= z - ROUNDING else np.inf)
+            shortfalls.append(abs(1 - run.z / z))
         yield (
-            name,
-            hits,
-            _seconds(options.times[name], 3),
-            f"{whole:.2f}",
-            f"{bounding:.2f}",
-            gap + " (proved)" * result.proved_optimal,
+            f"{family}-{nodes}",
+            str(len(problems)),
+            f"{np.isfinite(waits).sum()} of {len(waits)}",
+            f"{median(waits or [np.inf]):.3f}",
+            f"{max(shortfalls, default=0):.1%}",
         )
 
 
-def scip(options):
-    from .scip import run_scip
-
-    yield "case", "SCIP's z / reference", "SCIP, s to the reference", "SCIP, s to a proof", "ours, s", "ratio"
-    for name, problem, reference in options.cases:
-        if (len(problem.nodes) >= 20 or options.only) and (
-            outcome := run_scip(problem, reference, options.scip_seconds)
-        ):
-            z, reached, proved = outcome
-            ours = options.times.get(name) or _median_wait(
-                [fl.tabu_search(problem, seed, target=reference) for seed in range(5)], reference
-            )
-            ratio = f"{'> ' * (reached is None)}{(reached or options.scip_seconds) / ours:,.0f}"
-            yield (
-                name,
-                f"{z / reference:.4f}",
-                _seconds(reached, 2),
-                _seconds(proved, 2),
-                _seconds(ours, 3),
-                ratio if ours < np.inf else "none",
-            )
+def easy(options):
+    """How many runs reach the proved optimum at equal effort, with two seeds on each problem."""
+    columns = {}
+    for family, nodes in (("markets", 30), ("hedged", 12), ("hedged", 20)):
+        problems = proved(family, nodes, options)
+        races = [(fl.compare(problem, seeds=2, max_effort=EFFORT, progress=False), z) for problem, z in problems]
+        columns[f"{family}-{nodes}"] = {
+            method: f"{sum((race.z[method] >= z - ROUNDING).sum() for race, z in races)} of {2 * len(races)}"
+            for method in races[0][0].z
+        }
+    yield from _table(columns)
 
 
 def rivals(options):
-    """Mean z at equal time, with a 95% interval."""
-    rugged = [(name, problem) for name, problem, _ in options.cases if "hedged" in name and len(problem.nodes) >= 30]
-    yield from _table({name: fl.compare(problem, seeds=5, time_limit=10, progress=False) for name, problem in rugged})
-
-
-def easy(options):
-    """Seeds that match the best z of any method, after two million candidates."""
-    problems = [(name, problem) for name, problem, _ in options.cases if 12 <= len(problem.nodes) <= 30]
-    runs = {name: fl.compare(problem, seeds=10, max_effort=2_000_000, progress=False) for name, problem in problems}
-    yield from _table(runs, lambda summary: f"{summary.hits} of 10")
+    """Mean z at equal time, with a 95% interval, on one problem of each size that is too hard to prove."""
+    columns = {}
+    for nodes in (30, 50):
+        race = fl.compare(fl.random_problem("hedged", nodes, options.instance), seeds=5, time_limit=10, progress=False)
+        summaries = {method: race.summary(method) for method in race.z}
+        columns[f"hedged-{nodes}"] = {
+            method: f"{each.mean:.3f} ± {each.high - each.mean:.3f}" for method, each in summaries.items()
+        }
+    yield from _table(columns)
 
 
 def ablation(options):
-    """Mean z over eight seeds at six million candidates, on three generated problems."""
-    problems = {f"hedged-30, seed {seed}": fl.random_problem("hedged", 30, seed) for seed in (100, 101, 102)}
-    yield from _table({k: fl.ablate(p, seeds=8, max_effort=6_000_000, progress=False) for k, p in problems.items()})
+    """The loss is paired by problem, and its 95% interval is over the problems."""
+    yield "Switched off", "Runs that reach the optimum", "Mean shortfall in z, %", "More than with nothing off"
+    shortfalls = {}
+    for problem, z in proved("hedged", 20, options):
+        for name, found in fl.ablate(problem, seeds=2, max_effort=EFFORT, progress=False).z.items():
+            shortfalls.setdefault(name, []).append(100 * (1 - found / z))
+    whole = np.mean(next(iter(shortfalls.values())), axis=1)
+    for name, runs in shortfalls.items():
+        loss = np.mean(runs, axis=1) - whole
+        margin = stats.t.ppf(0.975, len(loss) - 1) * stats.sem(loss)
+        hits = f"{(np.array(runs) < 100 * ROUNDING).sum()} of {np.size(runs)}"
+        yield name, hits, f"{np.mean(runs):.1f}", f"{loss.mean():.1f} ± {margin:.1f}"
 
 
-def _table(experiments, cell=lambda summary: f"{summary.mean:.4f} ± {summary.high - summary.mean:.4f}"):
-    yield "method", *experiments
-    for method in next(iter(experiments.values())).z if experiments else ():
-        yield method, *(cell(runs.summary(method)) for runs in experiments.values())
+def _table(columns):
+    yield "Method", *columns
+    for method in next(iter(columns.values())):
+        yield method, *(column[method] for column in columns.values())
