@@ -26,10 +26,11 @@ class ProgressBar:
         words = f"{seconds:.0f} s, best {name} {best:.4f}" if best > -math.inf else f"{seconds:.0f} s"
         if bound is not None and math.isfinite(bound):
             words += f", bound {math.ceil(bound * 1e4) / 1e4:.4f}"  # rounded up, to stay true
+        share = min(share, 1)
         if self._bar is None:
             layout = "Solving |{bar:20}| {desc}"
-            self._bar = tqdm(total=1, desc=words, file=self._stream, leave=False, bar_format=layout)
-        self._bar.n = min(max(share, self._bar.n), 1)
+            self._bar = tqdm(total=1, initial=share, desc=words, file=self._stream, leave=False, bar_format=layout)
+        self._bar.n = max(share, self._bar.n)
         self._bar.set_description_str(words)
 
     def close(self) -> None:
