@@ -87,6 +87,10 @@ class Proof:
             return self.best.z
         return max(self._root.below_zero if self._closed() else self._ceiling(), self.best.z)
 
+    def close(self) -> None:
+        """End it for good. Its paused generator refers back to it, which would delay freeing the memory."""
+        self._events.close()
+
     def __iter__(self) -> Iterator[Event]:
         return self
 
@@ -99,7 +103,7 @@ class Proof:
             self._events = self._prove()
             raise
 
-    def _prove(self) -> Iterator[Event]:
+    def _prove(self) -> Generator[Event, None, None]:
         if self._frontier is None and not self._closed():
             yield from self._open_the_root()
         for turn in count():

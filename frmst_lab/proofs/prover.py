@@ -1,7 +1,7 @@
 """The proving half of ``solve``: branch and bound where it applies, and a list of all the trees where that is short."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import replace
 from functools import cached_property
 
@@ -37,6 +37,11 @@ class Prover:
     def advance(self) -> None:
         self.finished = not next(self._steps, False)
         self._see_if_settled()
+
+    def close(self) -> None:
+        self._steps.close()
+        if self._proof is not None:
+            self._proof.close()
 
     def offer(self, tree: ScoredTree | None) -> None:
         """Take note of the search's best tree."""
@@ -83,7 +88,7 @@ class Prover:
             return replace(result, upper_bound=result.value, proved_optimal=True)
         return result if self.upper_bound is None else replace(result, upper_bound=max(self.upper_bound, result.value))
 
-    def _prove(self) -> Iterator[bool]:
+    def _prove(self) -> Generator[bool, None, None]:
         """Yields True for as long as there is more to do."""
         if self._proof is not None:
             self._proof.pause_every = PAUSE_EVERY

@@ -84,6 +84,7 @@ class _Turns:
         return search.stopped_by or "target reached"
 
     def result(self, why: str) -> Result:
+        self._prover.close()
         result = self._prover.certify(self._search.result(why))
         return replace(result, seconds=self._search.budget.seconds)
 

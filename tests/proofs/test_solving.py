@@ -1,5 +1,6 @@
 """How solve shares its time. The clock is a fake, which moves only when the search or the proof takes a turn."""
 
+import gc
 import io
 import json
 import re
@@ -16,6 +17,7 @@ from frmst_lab.methods.driver import MethodRun
 from frmst_lab.proofs import prover, solving
 from frmst_lab.proofs.incumbent import Incumbent
 from frmst_lab.proofs.prover import Prover
+from frmst_lab.proofs.subproblems import Frontier
 from frmst_lab.proofs.work import PER_SECOND
 from frmst_lab.search import budget
 from frmst_lab.search.engine import OpenSearch
@@ -194,6 +196,19 @@ def test_a_proof_inside_a_method_is_its_effort(shortcut):
     events = list(run)
     assert (len(events), events[-1].stopped_by) == (2, "effort limit")
     assert 20_000 <= run.budget.effort < 30_000
+
+
+def test_an_unfinished_proof_frees_its_subproblems_at_once():
+    def stores():
+        return sum(type(thing) is Frontier for thing in gc.get_objects())
+
+    gc.disable()
+    try:
+        before = stores()
+        assert not fl.solve(HARD, max_steps=5).proved_optimal
+        assert stores() == before
+    finally:
+        gc.enable()
 
 
 class Terminal(io.StringIO):
