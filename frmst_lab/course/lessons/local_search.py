@@ -1,14 +1,17 @@
 """Notebook 06: Local search."""
 
+from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...experiments.basins import map_landscape
+from ...common.arrays import Indices
+from ...experiments.basins import Landscape, map_landscape
 from ...model.objectives import Probability
-from ...model.problem import Problem
+from ...model.problem import Problem, Tree
+from ...model.totals import totals_of
 from ...pictures.canvas import GREEN, GREY, Picture, new_picture, title
 from ...pictures.landscape import draw_landscape, rank_lookup
 from ...pictures.marks import across, padded
@@ -16,14 +19,18 @@ from ...pictures.narration import counted
 from ...pictures.subjects import NamedTrees, public_picture
 from ...search.budget import Budget
 from ...search.engine import TabuSearch
-from ...search.events import Kind
+from ...search.events import Event, Kind
 from ...search.neighbourhood import WorkingGraph
 from ...search.parameters import Parameters
 from ...widgets.explorer import Explorer, menu, slider
+from ...widgets.prediction.questions import Estimate, Pick
+from ..derivations.exchange_lines import derive_exchange
 from ..exercises import ByHand, Exercise, InCode
 from ..lesson_parts import covariance_cases, village_z
 
-__all__ = ["climbs", "neighbours"]
+__all__ = ["climbs", "derive_exchange", "neighbours"]
+
+STARTS = 30
 
 
 @public_picture
@@ -52,13 +59,10 @@ def climbs(problem: Problem) -> Explorer:
     """Hill climbing from a chosen tree, drawn on the landscape."""
     land = map_landscape(problem)
     ranks, places = rank_lookup(land), land.across()
-    starts = np.random.default_rng(0).integers(len(land.trees), size=30)
+    starts = _starts(land)
 
     def paint(ax: Axes, start: int, first: bool) -> str:
-        settings = Parameters(tenure=0, first_improvement=first)
-        run = TabuSearch(problem, start=land.trees[starts[start - 1]], parameters=settings)
-        climb = takewhile(lambda event: event.kind is not Kind.LOCAL_OPTIMUM, run)
-        path = [ranks[event.indices.tobytes()] for event in climb]
+        path = [ranks[event.indices.tobytes()] for event in _climb(problem, land.trees[starts[start - 1]], first)]
         draw_landscape(ax, land, places, path)
         begin, end, top = land.trees.scores[[path[0], path[-1], 0]]
         verdict = f"stuck below the best tree's {top:.3f}" if path[-1] else "the best tree of all"
@@ -66,7 +70,82 @@ def climbs(problem: Problem) -> Explorer:
         return f"From z = {begin:.3f}, after {moves}, the climb ends at {end:.3f}: {verdict}."
 
     rule = menu("rule", [("best improvement", False), ("first improvement", True)])
-    return Explorer("Where does a climb end?", paint, height=3.6, start=slider("starting tree", 1, 30, 1), first=rule)
+    start = slider("starting tree", 1, STARTS, 1)
+    return Explorer("Where does a climb end?", paint, height=3.6, start=start, first=rule)
+
+
+def _starts(land: Landscape) -> Indices:
+    return np.random.default_rng(0).integers(len(land.trees), size=STARTS)
+
+
+def _climb(problem: Problem, start: Tree, first: bool) -> list[Event]:
+    run = TabuSearch(problem, start=start, parameters=Parameters(tenure=0, first_improvement=first))
+    return list(takewhile(lambda event: event.kind is not Kind.LOCAL_OPTIMUM, run))
+
+
+@public_picture
+def _second_link(search: TabuSearch) -> Pick:
+    problem, network = search.problem, search.problem.network
+    built = list(takewhile(lambda event: event.step == 0, replace(search, start=None)))
+    first, second = (network.index(event.added) for event in built[:2])
+    sd, safest = problem.sd, np.delete(problem.sd, first).min()
+    together, unrelated = totals_of(problem, built[1].indices[None]).sd[0], np.hypot(sd[first], sd[second])
+    safe, hedge, other = "the safest link", "a riskier link that hedges it", "a riskier link that does not hedge it"
+    return Pick(
+        question=f"The first link drawn is {network.name(first)}, with a standard deviation of {sd[first]:g}. "
+        f"The safest link on offer has {safest:g}. What will the rule add next?",
+        options=[safe, hedge, other],
+        truth=safe if sd[second] == safest else hedge if together < unrelated else other,
+        explanation=f"It adds {network.name(second)}, whose standard deviation is {sd[second]:g}. Together the two "
+        f"have S = {together:.1f}, where unrelated links would have {unrelated:.1f}. The rule judges a link by what it "
+        "does to the whole forest.\n\n"
+        f"The finished tree has z = {built[-1].value:.3f}, against the cheap tree's "
+        f"{problem.z(problem.mean_cost_tree()):.3f}. Step on to see it grow. The table lists the candidates, and "
+        "pointing at a row shows it on the map.",
+    )
+
+
+@public_picture
+def _best_basin(problem: Problem) -> Estimate:
+    land = map_landscape(problem)
+    sizes, summits = land.basin_sizes(), land.trees.scores[land.optima]
+    basins = "; ".join(f"z = {z:.3f} draws {size:,}" for z, size in zip(summits, sizes, strict=True))
+    return Estimate(
+        question=f"Climb by best improvement from each of the {len(land.trees):,} trees. What share of the climbs "
+        "end on the best tree of all?",
+        low=0,
+        high=100,
+        unit="%",
+        truth=100 * sizes[0] / sizes.sum(),
+        explanation=f"The climbs end on {counted(len(sizes), 'summit')}: {basins}. Which one did you reach by hand?\n\n"
+        "In the picture each dot is a tree, and its height is its z. The trees of one basin are piled into a hill "
+        "under their summit. Left and right mean nothing more: two trees in different hills may well be neighbours.",
+    )
+
+
+@public_picture
+def _first_or_best(problem: Problem) -> Estimate:
+    land = map_landscape(problem)
+    starts = _starts(land)
+    by_best = land.trees.scores[land.summit[starts]]
+    by_first = np.array([_climb(problem, land.trees[start], first=True)[-1].value for start in starts])
+    wins, losses = int((by_first > by_best + 1e-9).sum()), int((by_first < by_best - 1e-9).sum())
+    poorest = np.flatnonzero(land.summit == 0)[-1]
+    return Estimate(
+        question=f"Climb from {STARTS} random trees, once by each rule. From how many of them will first improvement "
+        "end higher than best improvement?",
+        low=0,
+        high=STARTS,
+        truth=wins,
+        explanation=f"First improvement ends higher from {wins}, lower from {losses}, and level from "
+        f"{STARTS - wins - losses}. The biggest step need not lead to the highest hill, and neither rule knows which "
+        "hill it is on.\n\n"
+        f"Nor does a poor start mean a poor end: the tree that ranks {poorest + 1:,} of {len(land.trees):,} climbs to "
+        "the best of all. Try some starts with each rule.",
+    )
+
+
+PREDICTIONS = {"second link": _second_link, "best basin": _best_basin, "first or best": _first_or_best}
 
 
 def _exchange_cases() -> list[tuple[Any, ...]]:
@@ -77,6 +156,12 @@ def _variance_after(v: Any, x: Any, e: int, f: int) -> Any:
     y = x.copy()
     y[[e, f]] = 0, 1
     return y @ v @ y
+
+
+def _starts_from_scratch(function: Any) -> bool:
+    """Beside a vast variance on the leaving edge, an update loses the small terms. A fresh sum keeps them."""
+    v, x = np.diag([1e30, 3.0, 5.0, 7.0]), np.array([1.0, 1, 1, 0])
+    return bool(function(v, x, 0, 3) == 3 + 5 + 7)
 
 
 EXERCISES: dict[str, Exercise] = {
@@ -103,6 +188,10 @@ EXERCISES: dict[str, Exercise] = {
                 _variance_after(v, x, e, f) - x @ v @ x
             ),
             "That treats the edges as independent.": lambda v, x, e, f: x @ v @ x - v[e, e] + v[f, f],
+        },
+        forbidden={
+            "The values are right, but you add up the new tree from scratch. Start from the old variance, "
+            "and correct it with entries of Vx and V.": _starts_from_scratch
         },
     ),
     "restarts": ByHand(
