@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.arguments import whole_number
 from ...experiments.basins import map_landscape
 from ...model.problem import Problem, Tree
 from ...pictures.canvas import BLUE, ORANGE, legend
 from ...pictures.marks import across, padded
-from ...pictures.narration import counted
+from ...pictures.narration import counted, narrate
 from ...pictures.subjects import public_picture
 from ...search.engine import TabuSearch
 from ...search.events import Event, Kind, Reason
 from ...search.parameters import Parameters
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ...widgets.stepper.widget import Stepper
 from ..examples import towns
 from ..exercises import ByHand, Choice, Exercise, Feedback, InCode
@@ -27,17 +29,19 @@ __all__ = ["tenures"]
 
 # Runs in which aspiration acts early, acts late, and never has to.
 ASPIRATION_SEEDS = (21, 11, 0)
+MOVES = 30
+LONGEST_TENURE = 12
+TURNS = 4
 
 
 @public_picture
 def tenures(problem: Problem, start: Tree) -> Explorer:
     """Best improvement that never stops, with a tabu list of a chosen length."""
-    moves, tree, land = 30, list(start), map_landscape(problem)
+    land = map_landscape(problem)
     top = land.trees.scores[0]
 
     def paint(ax: Axes, tenure: int) -> str:
-        run = TabuSearch(problem, start=tree, parameters=Parameters(tenure=tenure, patience=moves))
-        walk = list(islice((event for event in run if event.kind in (Kind.START, Kind.EXCHANGE)), moves + 1))
+        walk = _walk(problem, start, tenure)
         keys, z = [event.indices.tobytes() for event in walk], np.array([event.value for event in walk])
         fresh = np.array([keys.index(key) == place for place, key in enumerate(keys)])
         ax.plot(z, color=BLUE, linewidth=1)
@@ -45,16 +49,119 @@ def tenures(problem: Problem, start: Tree) -> Explorer:
         ax.plot(np.flatnonzero(~fresh), z[~fresh], "o", color=BLUE, mfc="white", label="seen before")
         across(ax, top, color=ORANGE, linestyle="--", linewidth=2, label="the best tree")
         ax.set(
-            xlim=(-0.5, moves + 0.5),
+            xlim=(-0.5, MOVES + 0.5),
             ylim=padded([np.quantile(land.trees.scores, 0.1), top], 0, 0.2),
             xlabel="move",
             ylabel="z",
         )
         legend(ax, "upper center", 3)
         seen = counted(int(fresh.sum()), "different tree")
-        return f"In {moves} moves it sees {seen}, and the best has z = {z.max():.3f}."
+        return f"In {MOVES} moves it sees {seen}, and the best has z = {z.max():.3f}."
 
-    return Explorer("How much memory does it take to get away?", paint, height=3.1, tenure=slider("tenure", 0, 12, 0))
+    tenure = slider("tenure", 0, LONGEST_TENURE, 1)
+    return Explorer("How much memory does it take to get away?", paint, height=3.1, tenure=tenure)
+
+
+def _walk(problem: Problem, start: Tree, tenure: int) -> list[Event]:
+    run = TabuSearch(problem, start=start, parameters=Parameters(tenure=tenure, patience=MOVES))
+    return list(islice((event for event in run if event.kind in (Kind.START, Kind.EXCHANGE)), MOVES + 1))
+
+
+@public_picture
+def _short_tenure(problem: Problem, start: Tree) -> Estimate:
+    walks = [_walk(problem, start, tenure) for tenure in range(LONGEST_TENURE + 1)]
+    seen = [len({event.indices.tobytes() for event in walk}) for walk in walks]
+    top = map_landscape(problem).trees.scores[0]
+    lucky = [str(tenure) for tenure, walk in enumerate(walks) if max(event.value for event in walk) > top - 1e-9]
+    return Estimate(
+        question=f"A tenure of 1 freed us in the village. Start from this local optimum of the towns, and make {MOVES} "
+        "moves with it. How many different trees will the search stand on?",
+        low=1,
+        high=MOVES + 1,
+        truth=seen[1],
+        explanation=f"With no memory it sees {seen[0]} trees, with a tenure of 1 it sees {seen[1]}, and with 6 it sees "
+        f"{seen[6]}. A tenure that is too short only makes the cycle longer.\n\n"
+        "But longer is not simply better, since a search that is forbidden too much has hardly any choice. Tenures up "
+        f"to {LONGEST_TENURE} that reach the best tree: {', '.join(lucky) or 'none'}. Which ones do is luck. The "
+        "lasting lesson is the trade: too short and you cycle, too long and you cannot climb. Raise the tenure one "
+        "notch at a time. Hollow dots are trees seen before.",
+    )
+
+
+def _events_after(search: TabuSearch, step: int) -> tuple[Event, list[Event]]:
+    events = list(replace(search, explain=True))
+    if whole_number(step, "step") >= len(events) - 1:
+        raise ValueError(f"This run stops at step {len(events) - 1}. Ask about a step before that.")
+    return events[step], events[step + 1 :]
+
+
+@public_picture
+def _next_move(search: TabuSearch, step: int) -> Pick:
+    now, later = _events_after(search, step)
+    move = later[0]
+    decision = move.detail.decision if move.detail else None
+    if move.kind is not Kind.EXCHANGE or decision is None:
+        raise ValueError(f"No exchange follows step {step} of this run. Choose a step at which a climb is stuck.")
+    top = decision.candidates[0]
+    gain, loss, tabu = "an allowed move, uphill", "an allowed move, downhill", "a tabu move"
+    return Pick(
+        question=f"At step {step} the tree has z = {now.value:.3f}, and the best so far has {now.best_value:.3f}. "
+        f"Its best exchange would give {top.score:.3f}, and is {'tabu' if top.tabu else 'allowed'}. "
+        "What move comes next?",
+        options=[gain, loss, tabu],
+        truth=tabu if move.reason in (Reason.ASPIRATION, Reason.FALLBACK) else gain if move.value > now.value else loss,
+        explanation=f"{narrate(move, now)}\n\nDuring the first climb, tabu is tabu, however large the gain. Only once "
+        "that climb is stuck may a move aspire. Point at the top row to see it on the map, and then step on.",
+    )
+
+
+@public_picture
+def _highest_z(search: TabuSearch, step: int) -> Estimate:
+    _, later = _events_after(search, step)
+    decisions = [(event, event.detail.decision) for event in later if event.detail and event.detail.decision][:TURNS]
+    taken = sum(abs(event.score - decision.candidates[0].score) < 1e-9 for event, decision in decisions)
+    return Estimate(
+        question=f"You are about to make the search's next {len(decisions)} moves. In how many of them will the "
+        "highest z in the list be the right answer?",
+        low=0,
+        high=TURNS,
+        truth=taken,
+        explanation="Just past a summit, the highest z tends to lead back towards it. Such a move is tabu, and unless "
+        "it beats the best so far, it does not aspire.\n\n"
+        "Now find the right moves. Pick a row, or click on the map: first a link to add, and then one on its cycle "
+        "to remove.",
+    )
+
+
+@public_picture
+def _more_swings(search: TabuSearch, step: int) -> Estimate:
+    now, later = _events_after(search, step)
+    if now.step != 2 or later[0].step != 3:
+        raise ValueError(f"Step {step} of this run does not end a small oscillation. Choose one that does.")
+    _, *judged = [event for event in takewhile(lambda event: event.step in (2, 3), later) if event.step == 3]
+    story = "".join(
+        f"One ends on z = {event.value:.3f}, and leaves NISmall at {event.counters.small_failures}. "
+        for event in judged
+    )
+    most = search.parameters.for_problem(search.problem).max_small
+    return Estimate(
+        question=f"After that oscillation NISmall is {later[0].counters.small_failures}, and MAX_Small is {most}. "
+        "How many more small oscillations will this run make before it goes to Step 4?",
+        low=0,
+        high=6,
+        truth=len(judged),
+        explanation=f"{story}A counter that only equals its threshold has not passed it. And a failed oscillation is "
+        "not undone: each starts where the last one ended.\n\n"
+        "Change “by move” to “by paper Step”, and watch the counters. Then go on to see what Step 4 finds.",
+    )
+
+
+PREDICTIONS = {
+    "short tenure": _short_tenure,
+    "next move": _next_move,
+    "highest z": _highest_z,
+    "more swings": _more_swings,
+}
 
 
 class AspirationRule:
@@ -83,6 +190,8 @@ class AspirationRule:
         try:
             parting = next(self._partings(answer), None)
         except Exception as error:
+            if verdict.correct is False:
+                return verdict
             return Feedback(False, f"The search could not use your rule. {type(error).__name__}: {error}")
         if parting is None:
             return (
@@ -98,9 +207,9 @@ class AspirationRule:
 
     def _partings(self, rule: Any) -> Iterator[tuple[TabuSearch, Event]]:
         for seed in ASPIRATION_SEEDS:
-            paper = TabuSearch(towns(), seed)
-            search = replace(paper, parameters=Parameters(aspiration=rule))
-            for ours, theirs in zip(paper, search, strict=False):
+            right = TabuSearch(towns(), seed)
+            search = replace(right, parameters=Parameters(aspiration=rule))
+            for ours, theirs in zip(right, search, strict=False):
                 if (ours.kind, ours.added, ours.removed) != (theirs.kind, theirs.added, theirs.removed):
                     yield search, theirs
 
