@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
-from ...model.objectives import Expectation, Fractile, degree_moments, z_at_levels
+from ...model.objectives import Expectation, Fractile, LeastVariance, degree_moments, z_at_levels
 from ...model.problem import Problem
 from ...model.totals import totals_of
 from ...pictures.canvas import BLUE, FAINT, INK, ORANGE, legend
@@ -14,7 +14,9 @@ from ...pictures.maps import draw_network
 from ...pictures.marks import STAR, across, look, padded, upright
 from ...pictures.subjects import NamedTrees, public_picture
 from ...proofs.enumeration import enumerate_trees
+from ...search.engine import TabuSearch
 from ...widgets.explorer import Explorer, menu, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ..examples import towns
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import ROAD
@@ -91,6 +93,72 @@ def frontier(problem: Problem) -> Explorer:
 
     floor = slider("floor δ", round(low, 2), round(high, 2), round(float(np.quantile(expected, 0.9)), 2), 0.005)
     return Explorer("What does a higher floor cost in steadiness?", paint, (1.4, 1), floor=floor)
+
+
+@public_picture
+def _higher_level(problem: Problem, named: NamedTrees, level: float) -> Pick:
+    def chances(at: float) -> dict[str, float]:
+        return {name: problem.replace(level=at).probability(tree) for name, tree in named.items()}
+
+    def told(values: dict[str, float]) -> str:
+        return "; ".join(f"{name}, {value:.3f}" for name, value in values.items())
+
+    asked, tie = chances(level), "no single winner"
+    winners = [name for name, chance in asked.items() if chance == max(asked.values())]
+    return Pick(
+        question=f"The chances of reaching h = {problem.level:g} are: {told(chances(problem.level))}. Which tree has "
+        f"the better chance of reaching h = {level:g}?",
+        options=[*named, tie],
+        truth=winners[0] if len(winners) == 1 else tie,
+        explanation=f"The chances are: {told(asked)}. A high degree needs a cheap year, and a tree with little risk "
+        "seldom has one.\n\n"
+        "Where two curves cross, the winner depends on where you read them. Reverse it by moving h. Then choose the "
+        "fractile model, and reverse it by moving θ.",
+    )
+
+
+@public_picture
+def _steadiest_trees(problem: Problem) -> Estimate:
+    expected, variance = degree_moments(problem, totals_of(problem, enumerate_trees(problem).indices))
+    # Lowering the floor lets the trees in one by one. Each that is steadier than all before it has a turn.
+    order = np.argsort(-expected)
+    turns = order[variance[order] == np.minimum.accumulate(variance[order])]
+    return Estimate(
+        question=f"Raise the floor slowly from 0 until none of the {len(expected):,} trees meets it. How many "
+        "different trees will have a turn as the steadiest?",
+        low=1,
+        high=50,
+        truth=len(turns),
+        explanation=f"The steadiest tree of all has an expected degree of {expected[turns[-1]]:.3f}, so up to there "
+        "the floor costs nothing. Each time that the floor passes the tree in use, the variance jumps. Above "
+        f"{expected.max():.3f} no tree is feasible. Drag the floor to see it.",
+    )
+
+
+@public_picture
+def _time_inside(search: TabuSearch) -> Estimate:
+    objective = search.objective
+    if not isinstance(objective, LeastVariance):
+        raise ValueError("This needs a search with a floor, such as objective=fl.LeastVariance(floor=0.795).")
+    trees = np.array([event.indices for event in search if event.spans])
+    every = enumerate_trees(search.problem).indices
+    visited, listed = (degree_moments(search.problem, totals_of(search.problem, rows))[0] for rows in (trees, every))
+    inside = int((visited >= objective.floor).sum())
+    return Estimate(
+        question=f"The floor of {objective.floor:g} is met by {(listed >= objective.floor).sum():,} of the "
+        f"{len(every):,} trees. Of the steps at which the search stands on a tree, what share are on a feasible one?",
+        low=0,
+        high=100,
+        unit="%",
+        truth=100 * inside / len(trees),
+        explanation=f"It is feasible at {inside} of {len(trees)} such steps. Oscillation carries it out, and the "
+        "ranking pulls it back.\n\n"
+        "Step on, and read the sentences. When a graph misses the floor they say by how much, and give it no "
+        "variance. The chart plots feasible trees only, so its line breaks while the search is outside.",
+    )
+
+
+PREDICTIONS = {"higher level": _higher_level, "steadiest trees": _steadiest_trees, "time inside": _time_inside}
 
 
 def _tree_totals() -> list[tuple[Any, ...]]:
