@@ -3,12 +3,58 @@
 from ...experiments.families import random_problem
 from ...methods.toolkit import Move
 from ...model.problem import Problem
+from ...pictures.subjects import Recorded, refusal
+from ...search.events import Kind
+from ...search.result import Result
+from ...widgets.prediction.questions import Estimate
 from ..behaviour import ByBehaviour, Links, Position
 from ..examples import towns, village
 from ..exercises import ByHand, Choice, Exercise
 from ..ladder import term_project
 
 __all__ = ["term_project"]
+
+
+def _trees_wandered(run: Recorded) -> Estimate:
+    if not isinstance(run, Recorded):
+        raise refusal("a stepper", run)
+    stands = [event for event in run.events if event.kind is not Kind.STOP]
+    keys = [event.indices.tobytes() for event in stands]
+    again = next((place for place, key in enumerate(keys) if key in keys[:place]), None)
+    story = "It never comes back to a tree."
+    if again is not None:
+        story = (
+            f"At step {again} it is back on the tree of step {keys.index(keys[again])}. A method with no memory and no "
+            "dice must then repeat itself for ever, which makes the teeth of the saw."
+        )
+    return Estimate(
+        question=f"Read the code, and run it in your head. It is cut off after yielding {len(keys)} trees. How many of "
+        "them will be different?",
+        low=0,
+        high=len(keys),
+        truth=len(set(keys)),
+        explanation=f"Its best tree has z = {stands[-1].best_value:.3f}. {story}",
+    )
+
+
+def _lost_link(free: Result, banned: Result) -> Estimate:
+    for result in (free, banned):
+        if not isinstance(result, Result):
+            raise refusal("a result, such as fl.solve gives", result)
+    return Estimate(
+        question=f"The best tree has z = {free.z:.3f}. What is the best z once the ban is in force?",
+        low=0,
+        high=2,
+        step=0.05,
+        truth=banned.z,
+        explanation=f"The best tree left has z = {banned.z:.3f}, and keeps {len(set(free.tree) & set(banned.tree))} of "
+        f"the old one's {len(free.tree)} links. Its S is {banned.problem.totals(banned.tree).sd:.1f}, against "
+        f"{free.problem.totals(free.tree).sd:.1f}. Links are chosen for how they hedge each other, so one ban can "
+        "spoil the rest. Solve again: do not just patch the gap.",
+    )
+
+
+PREDICTIONS = {"trees wandered": _trees_wandered, "lost link": _lost_link}
 
 
 def _trials() -> list[tuple[Problem, int]]:
