@@ -17,6 +17,7 @@ from ...proofs.enumeration import enumerate_trees
 from ...proofs.root import root_bound, worst_corner
 from ...search.result import Result
 from ...widgets.explorer import Explorer, menu, slider
+from ...widgets.prediction.questions import Estimate
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import every_trees_risk_and_cost
 
@@ -184,6 +185,51 @@ def _is_effort_by_step(run: object) -> bool:
         run.values()
     )
 
+
+def _check_runners(runs: Experiment, *names: str) -> None:
+    if not isinstance(runs, Experiment) or not set(names) <= runs.z.keys():
+        raise ValueError(f"This needs an experiment whose methods include {' and '.join(map(repr, names))}.")
+
+
+def _plain_climber(runs: Experiment) -> Estimate:
+    _check_runners(runs, "hill climbing", "tabu search")
+    seeds, hits = len(runs.z["hill climbing"]), {method: runs.summary(method).hits for method in runs.z}
+    verdict = "Here the machinery earns its keep."
+    if hits["hill climbing"] >= hits["tabu search"]:
+        verdict = "Here tabu search is not worth it: a ten-line hill climber does as well."
+    return Estimate(
+        question=f"Tabu search reaches z = {runs.best:.4f} from {hits['tabu search']} of {seeds} seeds. From how many "
+        "will plain hill climbing reach it, with the same effort?",
+        low=0,
+        high=seeds,
+        truth=hits["hill climbing"],
+        explanation="Seeds that reach it: "
+        + "; ".join(f"{method}, {count}" for method, count in hits.items())
+        + ". "
+        + verdict,
+    )
+
+
+def _parts_missed(runs: Experiment) -> Estimate:
+    _check_runners(runs, "everything on")
+    full = runs.summary("everything on")
+    parts = {method: runs.summary(method) for method in runs.z if method != "everything on"}
+    clearly = [method for method, part in parts.items() if part.high < full.low - 1e-9]
+    sometimes = [method for method, part in parts.items() if part.hits < full.hits]
+    return Estimate(
+        question=f"We switch off {len(parts)} mechanisms in turn. For how many will the interval lie wholly below "
+        "that of the full search?",
+        low=0,
+        high=len(parts),
+        truth=len(clearly),
+        explanation=f"Fewer seeds reach the best z with: {', '.join(sometimes) or 'none of them'}. Clearly behind: "
+        f"{', '.join(clearly) or 'none of them'}.\n\n"
+        "Where the intervals overlap, the experiment cannot show that a mechanism helps. That does not show that it is "
+        "useless. When nearly every run gets full marks, the test is too easy.",
+    )
+
+
+PREDICTIONS = {"plain climber": _plain_climber, "parts missed": _parts_missed}
 
 EXERCISES: dict[str, Exercise] = {
     "gap": ByHand(
