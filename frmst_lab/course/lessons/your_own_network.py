@@ -1,12 +1,13 @@
 """Notebook 12: Your own network."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
+from ...common.arrays import Floats
 from ...model.levels import deciding_spread, reach
 from ...model.problem import Problem, Tree
 from ...model.totals import totals_of
@@ -17,8 +18,10 @@ from ...pictures.maps import draw_network, indices
 from ...pictures.marks import across, look, normal_density, padded, upright
 from ...pictures.subjects import public_picture, refusal
 from ...proofs.enumeration import enumerate_trees
+from ...proofs.solving import solve
 from ...search.result import Result
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ...widgets.upload import UploadForm
 from ..backbones import INVENTED
 from ..examples import TEMPLATE
@@ -100,13 +103,17 @@ def goal_sweep(results: Mapping[float, Result], label: str) -> Picture:
     return picture
 
 
+def _widest_shift(sd: Floats) -> int:
+    return max(round(2.5 * float(np.median(sd))), 1)
+
+
 @public_picture
 def goal_and_level(problem: Problem) -> Explorer:
     """The exact best tree of a small problem, as the goal and the level move."""
     trees = enumerate_trees(problem).indices
     totals = totals_of(problem, trees)
     mean, sd, spread = totals.mean, np.maximum(totals.sd, 1e-9), deciding_spread(problem, totals)
-    widest = max(round(2.5 * float(np.median(sd))), 1)
+    widest = _widest_shift(sd)
     shifts = np.linspace(-widest, widest, 41)
 
     def paint(left: Axes, right: Axes, shift: int, level: float) -> str:
@@ -114,7 +121,7 @@ def goal_and_level(problem: Problem) -> Explorer:
         z = (room + shift) / sd
         best = trees[z.argmax()]
         new = np.setdiff1d(best, trees[0])
-        draw_network(left, problem.network, tree=best, added=new, labels=dict.fromkeys(new.tolist(), "+"))
+        draw_network(left, problem, tree=best, added=new, labels=dict.fromkeys(new.tolist(), "+"))
         right.plot(shifts, ndtr((room[0] + shifts) / sd[0]), **look(0, "the original tree"))
         right.plot(shifts, ndtr(((room + shifts[:, None]) / sd).max(axis=1)), **look(1, "the best tree"))
         right.plot(shift, ndtr(z.max()), "o", color=GREEN, markersize=9)
@@ -129,6 +136,71 @@ def goal_and_level(problem: Problem) -> Explorer:
     shift = slider("move the goal", -widest, widest, 0)
     level = slider("level h", 0.05, 1.0, problem.level, 0.05)
     return Explorer("Would another goal change the tree?", paint, (1, 1.1), 3.5, shift=shift, level=level)
+
+
+@public_picture
+def _hopeless_goal(problem: Problem) -> Pick:
+    result = solve(problem, progress=False)
+    trees = enumerate_trees(problem).indices
+    sds, sd = totals_of(problem, trees).sd, problem.totals(result.tree).sd
+    steadier = int((sds < sd - 1e-9).sum())
+    thirds = ["one of the steadiest trees", "a tree of middling risk", "one of the riskiest trees"]
+    return Pick(
+        question=f"The treasurer changes the goal to ({problem.goal.full:g}, {problem.goal.none:g}). The cheapest tree "
+        f"costs {problem.totals(problem.mean_cost_tree()).mean:g} on average. What will the library choose?",
+        options=thirds,
+        truth=thirds[3 * steadier // len(trees)],
+        explanation=f"Its choice has S = {sd:.1f}, and {steadier} of the {len(trees)} trees are steadier. "
+        + "".join(f"It warns you: “{warning}” " for warning in result.warnings)
+        + "\n\nA goal can also be so loose that every tree meets it: try 900 to 1000 in the form. A useful goal lies "
+        "between the two.",
+    )
+
+
+def _few_dates(promised: Mapping[bool, Sequence[float]], achieved: Mapping[bool, Sequence[float]]) -> Estimate:
+    """Each holds the trials' chances without shrinking, under False, and with it."""
+    said, done = ({shrink: np.mean(trials[shrink]) for shrink in (False, True)} for trials in (promised, achieved))
+    return Estimate(
+        question=f"Without shrinking, the fitted models promise their own trees {said[False]:.1%} on average. On what "
+        "share of the fresh dates will those trees meet the goal?",
+        low=0,
+        high=100,
+        unit="%",
+        truth=100 * float(done[False]),
+        explanation="With few dates, some links seem to hedge each other by pure luck, and a search is very good at "
+        "finding exactly those. So a fitted model tends to be too hopeful about its own tree.\n\n"
+        f"With shrinking, the promise is {said[True]:.0%} and the trees achieve {done[True]:.0%}. Look to it for a "
+        "more honest promise, and not for better trees.",
+    )
+
+
+@public_picture
+def _tighter_or_looser(problem: Problem) -> Pick:
+    totals = totals_of(problem, enumerate_trees(problem).indices)
+    room, sd = problem.threshold - totals.add_up(problem.effective_cost), np.maximum(totals.sd, 1e-9)
+    widest = _widest_shift(sd)
+
+    def first_change(sign: int) -> float:
+        return next((by for by in range(1, widest + 1) if ((room + sign * by) / sd).argmax()), np.inf)
+
+    moves = {"a tighter goal": first_change(-1), "a looser goal": first_change(1)}
+    sooner, tie = [name for name, by in moves.items() if by == min(moves.values())], "neither comes first"
+    told = [
+        f"With {name}, the tree "
+        + (f"changes after a move of {by}." if by <= widest else f"survives a move of {widest}.")
+        for name, by in moves.items()
+    ]
+    return Pick(
+        question="Move the whole goal, a little at a time. Which changes the best tree sooner?",
+        options=[*moves, tie],
+        truth=sooner[0] if len(sooner) == 1 else tie,
+        explanation=" ".join(told) + " Room to spare favours a steady tree, and a lack of it favours a gamble.\n\n"
+        "Try it, and then move the level. Raising it acts like a tighter goal, because it lowers the limit and "
+        "shrinks the allowance. Links that differ from the original best tree are marked +.",
+    )
+
+
+PREDICTIONS = {"hopeless goal": _hopeless_goal, "few dates": _few_dates, "tighter or looser": _tighter_or_looser}
 
 
 def _histories() -> list[tuple[Any, ...]]:
