@@ -1,6 +1,7 @@
 """Notebook 14: Proving it."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,15 +14,15 @@ from ...experiments.families import random_problem
 from ...model.problem import Problem
 from ...pictures.canvas import BLUE, GREY, INK, ORANGE, RED, Picture, legend, new_picture
 from ...pictures.marks import STAR, look, padded
-from ...pictures.subjects import public_picture
+from ...pictures.subjects import public_picture, refusal
 from ...proofs import work
 from ...proofs.branching import Proof
 from ...proofs.incumbent import Incumbent
 from ...proofs.lines import Mixture
 from ...proofs.terms import terms_of
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Pick
 from ...widgets.proof.viewer import ProofViewer
-from ..examples import towns
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import every_trees_risk_and_cost
 
@@ -98,17 +99,21 @@ def _frank_wolfe(problem: Problem, theta: float) -> list[Round]:
 
 
 @public_picture
-def blending() -> Explorer:
-    """Frank–Wolfe on the first subproblem of the towns."""
-    problem = towns()
-    step = next(event.explanation for event in Proof(problem, explain=True) if event.explanation)
-    assert step.examination is not None
+def blending(problem: Problem) -> Explorer:
+    """Frank–Wolfe on the first subproblem of a small problem's proof."""
+    step = next((event.explanation for event in Proof(problem, explain=True) if event.explanation), None)
+    if step is None or step.examination is None:
+        raise ValueError(
+            "This problem's proof raises no floor: either its first bound settles it, or no tree has z above 0. "
+            "Try another goal."
+        )
     theta, needed = step.examination.theta, step.examination.needed
     rounds = _frank_wolfe(problem, theta)
     floors = np.maximum.accumulate([each.floor for each in rounds])
     blends = np.array([each.cost + theta * each.variance for each in rounds])
     variance, cost = every_trees_risk_and_cost(problem)
     across = np.array([0, 3.5 * variance[0]])
+    heights = padded([cost.min(), cost[variance <= across[1]].max()], 0.4, 0)
 
     def paint(left: Axes, right: Axes, count: int) -> str:
         numbers, latest, floor = np.arange(1, count + 1), rounds[count - 1], floors[count - 1]
@@ -121,7 +126,7 @@ def blending() -> Explorer:
         right.plot(variance[0], cost[0], **STAR, label="best tree")
         right.plot(across, floor - theta * across, **look(1, "floor"))
         right.plot(latest.variance, latest.cost, "D", color=RED, label="blend")
-        right.set(xlim=across, ylim=(700, 750), xlabel="variance S²", ylabel="mean effective cost C")
+        right.set(xlim=across, ylim=heights, xlabel="variance S²", ylabel="mean effective cost C")
         legend(right, "lower left", 2)
         return (
             f"After round {count}, every tree has C + θS² of at least {floor:.2f}, and the blend has "
@@ -157,6 +162,42 @@ def _roughly(count: float) -> float:
 def _subproblems(problem: Problem) -> int:
     *_, last = Proof(problem)
     return max(last.examined, 1)  # the whole problem is one, even if its first bound settles it
+
+
+def _cold_start(informed: Sequence[float], cold: Sequence[float]) -> Pick:
+    """Each holds a run's ceilings."""
+    more, same, fewer = "more ceilings", "just as many", "fewer ceilings"
+    listed = ", ".join(f"{ceiling:.2f}" if math.isfinite(ceiling) else "infinite" for ceiling in cold)
+    return Pick(
+        question=f"Knowing the best tree, the proof took {len(informed)} ceilings. Now start it with no good tree. "
+        "What will it take?",
+        options=[more, same, fewer],
+        truth=more if len(cold) > len(informed) else same if len(cold) == len(informed) else fewer,
+        explanation=f"It takes {len(cold)}: {listed}. It finds the best tree "
+        "by itself, but a poor best closes little. A good tree makes a proof short, and that is one thing a search is "
+        "for.",
+    )
+
+
+def _longer_proof(small: ProofViewer, large: ProofViewer) -> Pick:
+    for viewer in (small, large):
+        if not isinstance(viewer, ProofViewer):
+            raise refusal("a proof, such as show.proof(problem)", viewer)
+    short, long = (len(viewer.ledger.entries) - 1 for viewer in (small, large))
+    bands = ["under a hundred steps", "hundreds of steps", "a thousand steps or more"]
+    settled = large.ledger.entries[min(1, long)].marks
+    return Pick(
+        question=f"The first proof took {short} steps for {small.ledger.trees:,} trees. The count for this one "
+        f"has {len(str(large.ledger.trees))} digits. How long will its proof be?",
+        options=bands,
+        truth=bands[(long >= 100) + (long >= 1_000)],
+        explanation=f"The recording has {long:,} steps. Look at step 1, where reduction settles "
+        f"{len(settled.reduced_in + settled.reduced_out)} of the {len(large.ledger.problem.edges)} links. The closer "
+        "the first ceiling is to the best z, the smaller the slack, and the fewer links are ever in doubt.",
+    )
+
+
+PREDICTIONS = {"cold start": _cold_start, "longer proof": _longer_proof}
 
 
 def _weight_cases() -> list[tuple[Floats, Floats, Floats, float, Floats]]:
