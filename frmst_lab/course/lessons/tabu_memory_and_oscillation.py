@@ -13,7 +13,7 @@ from ...experiments.basins import map_landscape
 from ...model.problem import Problem, Tree
 from ...pictures.canvas import BLUE, ORANGE, legend
 from ...pictures.marks import across, padded
-from ...pictures.narration import counted, narrate
+from ...pictures.narration import counted, narrate, signed
 from ...pictures.subjects import public_picture
 from ...search.engine import TabuSearch
 from ...search.events import Event, Kind, Reason
@@ -140,7 +140,7 @@ def _more_swings(search: TabuSearch, step: int) -> Estimate:
         raise ValueError(f"Step {step} of this run does not end a small oscillation. Choose one that does.")
     _, *judged = [event for event in takewhile(lambda event: event.step in (2, 3), later) if event.step == 3]
     story = "".join(
-        f"One ends on z = {event.value:.3f}, and leaves NISmall at {event.counters.small_failures}. "
+        f"One ends on z = {signed(event.value, 3, plus=False)}, and leaves NISmall at {event.counters.small_failures}. "
         for event in judged
     )
     most = search.parameters.for_problem(search.problem).max_small

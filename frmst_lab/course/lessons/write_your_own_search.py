@@ -28,8 +28,7 @@ def _trees_wandered(run: Recorded) -> Estimate:
             "dice must then repeat itself for ever, which makes the teeth of the saw."
         )
     return Estimate(
-        question=f"Read the code, and run it in your head. It is cut off after yielding {len(keys)} trees. How many of "
-        "them will be different?",
+        question=f"This method is cut off after yielding {len(keys)} trees. How many of them will be different?",
         low=0,
         high=len(keys),
         truth=len(set(keys)),
@@ -41,16 +40,17 @@ def _lost_link(free: Result, banned: Result) -> Estimate:
     for result in (free, banned):
         if not isinstance(result, Result):
             raise refusal("a result, such as fl.solve gives", result)
+    old, new = free.problem.totals(free.tree), banned.problem.totals(banned.tree)
     return Estimate(
         question=f"The best tree has z = {free.z:.3f}. What is the best z once the ban is in force?",
         low=0,
         high=2,
         step=0.05,
         truth=banned.z,
-        explanation=f"The best tree left has z = {banned.z:.3f}, and keeps {len(set(free.tree) & set(banned.tree))} of "
-        f"the old one's {len(free.tree)} links. Its S is {banned.problem.totals(banned.tree).sd:.1f}, against "
-        f"{free.problem.totals(free.tree).sd:.1f}. Links are chosen for how they hedge each other, so one ban can "
-        "spoil the rest. Solve again: do not just patch the gap.",
+        explanation=f"The best tree left keeps {len(set(free.tree) & set(banned.tree))} of the old one's "
+        f"{len(free.tree)} links. Its mean effective cost is {new.add_up(banned.problem.effective_cost):.1f}, against "
+        f"{old.add_up(free.problem.effective_cost):.1f}, and its S is {new.sd:.1f}, against {old.sd:.1f}. When S is "
+        "small, a small rise in cost takes much of z.",
     )
 
 
