@@ -20,6 +20,7 @@ from ...pictures.subjects import public_picture
 from ...search.engine import TabuSearch
 from ...search.events import Event, Kind
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
 
 __all__ = ["elite", "relinking", "residence"]
@@ -120,6 +121,99 @@ def relinking(search: TabuSearch, step: int) -> Picture:
     ax.set(xlabel="exchanges made", ylabel="z", xticks=range(max(len(path), middle + len(climb))))
     legend(ax, "best")
     return picture
+
+
+def _split_at(search: TabuSearch, step: int) -> tuple[list[Event], list[Event], list[Event]]:
+    """The events before the first visit to this Step, those of that visit, and the rest."""
+    events = list(replace(search, explain=True))
+    before = list(takewhile(lambda event: event.step != step, events))
+    visit = list(takewhile(lambda event: event.step == step, events[len(before) :]))
+    if not visit or visit[0].kind is Kind.STOP:
+        raise ValueError(f"This run never carries out Step {step}. Try another seed, or switch that Step on.")
+    return before, visit, events[len(before) + len(visit) :]
+
+
+@public_picture
+def _never_moved(search: TabuSearch) -> Estimate:
+    before, _, _ = _split_at(search, 6)
+    trees = [set(event.indices.tolist()) for event in before if event.spans]
+    fixed, tried, network = set.intersection(*trees), set.union(*trees), search.problem.network
+    return Estimate(
+        question=f"The search has climbed, and oscillated for a whole round: {before[-1].iteration} iterations in all. "
+        f"How many of its tree's {network.tree_size} links have been in every tree so far?",
+        low=0,
+        high=network.tree_size,
+        truth=len(fixed),
+        explanation=f"And {len(network.edges) - len(tried)} of the network's {len(network.edges)} links have been in "
+        "none. For all its activity, the search has been rearranging links within a fixed frame.\n\n"
+        "The plateau on the left of the chart is the links that have never left, and the empty stretch on the right "
+        "is those never tried. Drag on to later iterations, and you will see the plateau crumble.",
+    )
+
+
+@public_picture
+def _diversified(search: TabuSearch) -> Pick:
+    before, visit, later = _split_at(search, 7)
+    old, new = before[-1].value, visit[-1].value
+    record = max(takewhile(lambda event: event.step < 6, later), key=lambda event: (event.spans, event.value))
+    better, same, worse = "a better tree", "an equally good tree", "a worse tree"
+    return Pick(
+        question=f"Step 7 replaces {len(visit) // 2} links of a tree with z = {old:.3f}. What will it build?",
+        options=[better, same, worse],
+        truth=same if np.isclose(new, old) else better if new > old else worse,
+        explanation=f"It builds a tree with z = {new:.3f}. Step 7 does not aim at a good tree: the links that stayed "
+        "longest stayed because they are good. Any gain comes afterwards, since the next climb has to take another "
+        f"route. The best before was {before[-1].best_value:.3f}, and the next round reaches {record.value:.3f}, at "
+        f"step {record.number}.\n\n"
+        "Step through it. The grey bands on the map show residence, and the Memories panel lists the tabu edges with "
+        "their countdowns.",
+    )
+
+
+@public_picture
+def _child_of_the_elite(search: TabuSearch) -> Pick:
+    _, visit, _ = _split_at(search, 8)
+    assert visit[0].detail is not None
+    parents = [tree.score for tree in visit[0].detail.elite]
+    child = next(event for event in visit if event.spans)
+    return _against(
+        child.value,
+        parents,
+        question=f"The elite trees have z from {min(parents):.3f} to {max(parents):.3f}. Step 8 assembles a tree from "
+        "their own links. Before any improvement, where will its z lie?",
+        explanation=f"At step {child.number} it has z = {child.value:.3f}. Each parent has gone wrong somewhere. "
+        "If they went wrong in different places, the vote removes their mistakes. Step forward to see it built.",
+    )
+
+
+@public_picture
+def _along_the_path(search: TabuSearch) -> Pick:
+    _, visit, _ = _split_at(search, 9)
+    values = [event.value for event in visit if event.kind is not Kind.PATH_END]
+    ends = [values[0], values[-1]]
+    return _against(
+        max(values[1:-1] or ends),
+        ends,
+        question=f"The two ends of this path have z = {ends[0]:.3f} and {ends[1]:.3f}. Where will the best tree "
+        "between them lie?",
+        explanation=f"Along the path, z goes {', '.join(f'{value:.3f}' for value in values)}. A path takes downhill "
+        "moves that no climb would make. And a tree that is mediocre as a whole may hold just the links that a better "
+        "one needs.",
+    )
+
+
+def _against(z: float, rivals: list[float], *, question: str, explanation: str) -> Pick:
+    above, among, below = "above them", "within their range", "below them"
+    truth = above if z > max(rivals) + 1e-9 else below if z < min(rivals) - 1e-9 else among
+    return Pick(question=question, options=[above, among, below], truth=truth, explanation=explanation)
+
+
+PREDICTIONS = {
+    "never moved": _never_moved,
+    "diversified": _diversified,
+    "child of the elite": _child_of_the_elite,
+    "along the path": _along_the_path,
+}
 
 
 def _held_by(elite: list[set[str]], least: float) -> set[str]:

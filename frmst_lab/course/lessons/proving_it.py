@@ -113,7 +113,7 @@ def blending(problem: Problem) -> Explorer:
     blends = np.array([each.cost + theta * each.variance for each in rounds])
     variance, cost = every_trees_risk_and_cost(problem)
     across = np.array([0, 3.5 * variance[0]])
-    heights = padded([cost.min(), cost[variance <= across[1]].max()], 0.4, 0)
+    heights = padded([cost.min(), problem.threshold], 1.25, 0)
 
     def paint(left: Axes, right: Axes, count: int) -> str:
         numbers, latest, floor = np.arange(1, count + 1), rounds[count - 1], floors[count - 1]

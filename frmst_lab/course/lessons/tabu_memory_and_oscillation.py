@@ -17,7 +17,7 @@ from ...pictures.narration import counted, narrate, signed
 from ...pictures.subjects import public_picture
 from ...search.engine import TabuSearch
 from ...search.events import Event, Kind, Reason
-from ...search.parameters import Parameters
+from ...search.parameters import Parameters, as_parameters
 from ...widgets.explorer import Explorer, slider
 from ...widgets.prediction.questions import Estimate, Pick
 from ...widgets.stepper.widget import Stepper
@@ -143,7 +143,7 @@ def _more_swings(search: TabuSearch, step: int) -> Estimate:
         f"One ends on z = {signed(event.value, 3, plus=False)}, and leaves NISmall at {event.counters.small_failures}. "
         for event in judged
     )
-    most = search.parameters.for_problem(search.problem).max_small
+    most = as_parameters(search.parameters).for_problem(search.problem).max_small
     return Estimate(
         question=f"After that oscillation NISmall is {later[0].counters.small_failures}, and MAX_Small is {most}. "
         "How many more small oscillations will this run make before it goes to Step 4?",

@@ -1,8 +1,10 @@
 """Notebook 09: The whole algorithm."""
 
 from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.text import Text
@@ -13,7 +15,11 @@ from ...pictures.narration import STEP_TITLES
 from ...pictures.progress import draw_progress, say_early_ends
 from ...pictures.runs import Run, as_events, problem_may_lead
 from ...pictures.subjects import Recorded, public_picture, refusal
+from ...proofs.enumeration import count_trees
+from ...search.additions.forks import Fork
 from ...search.engine import TabuSearch
+from ...search.parameters import as_parameters
+from ...widgets.prediction.questions import Estimate, Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
 
 __all__ = ["flow", "progress"]
@@ -123,6 +129,83 @@ def progress(run: Run, fork: Run = (), *, problem: Problem | None = None) -> Pic
     say_early_ends(picture, events, second)
     return picture
 
+
+@public_picture
+def _order_of_steps(search: TabuSearch) -> Pick:
+    events = list(search)
+    visits = [step for step, _ in groupby(event.step for event in events) if step in (7, 8, 9)]
+    truth = ", ".join(map(str, visits))
+    guesses = {"7, 8, 9", "7, 7, 8, 9", "7, 7, 8, 9, 7, 7, 8, 9", "7, 8, 9, 7, 8, 9", "8, 9, 8, 9"}
+    limits = as_parameters(search.parameters).for_problem(search.problem)
+    last_gain = next(event for event in events if event.best_value == events[-1].best_value)
+    late = any(event.step == 8 for event in events[: last_gain.number + 1])
+    return Pick(
+        question=f"Max_k is {limits.max_rounds} and Max_Iter is {limits.max_stale}. This run finds its last new best "
+        f"{'after' if late else 'before'} it first enters Step 8. In what order does it visit Steps 7, 8 and 9?",
+        options=sorted(guesses | {truth}),
+        truth=truth,
+        explanation=f"Each round adds 1 to k, and Step 8 comes when k is {limits.max_rounds + 1}, which has passed "
+        "Max_k. Until then Step 7 runs. Each fruitless Step 8 adds 1 to UNRIter, and Step 9 stops the run when that is "
+        f"{limits.max_stale + 1}.\n\n"
+        "In the diagram, each arrow has its condition and how often this run took it. "
+        "A dotted arrow was never taken.",
+    )
+
+
+@public_picture
+def _trees_seen(search: TabuSearch) -> Estimate:
+    events, count = list(search), count_trees(search.problem)
+    seen = len({event.indices.tobytes() for event in events if event.spans})
+    return Estimate(
+        question=f"The network has {count:,} trees. On what share of them does this run ever stand?",
+        low=0,
+        high=100,
+        unit="%",
+        truth=100 * seen / count,
+        explanation=f"In {len(events):,} steps it stands on {seen:,} different trees. It scores many more than that, "
+        "as neighbours, without moving to them.",
+    )
+
+
+def _higher_or_lower(z: float, before: float, *, question: str, explanation: str) -> Pick:
+    higher, same, lower = "a better tree", "an equally good tree", "a worse tree"
+    truth = higher if z > before + 1e-9 else lower if z < before - 1e-9 else same
+    return Pick(question=question, options=[higher, same, lower], truth=truth, explanation=explanation)
+
+
+@public_picture
+def _forked(search: TabuSearch, at: int, changes: Mapping[str, Any]) -> Pick:
+    before, after = search.run().z, replace(search, forks=[Fork(at, dict(changes))]).run().z
+    return _higher_or_lower(
+        after,
+        before,
+        question=f"The run returns z = {before:.3f}. What will the fork return?",
+        explanation=f"The fork ends at z = {after:.3f}. One fork proves nothing about other seeds, but for this run it "
+        "settles the question.\n\n"
+        "Now use the Fork panel to try forks of your own. Set tenure to 0 at step 9, or force a different move. The "
+        "two buttons above the map choose which run you are stepping through.",
+    )
+
+
+@public_picture
+def _two_slips(search: TabuSearch) -> Pick:
+    none, one, both = (replace(search, as_printed=slips).run().z for slips in ([], [3], [3, 4]))
+    return _higher_or_lower(
+        both,
+        one,
+        question=f"With slip 3 alone, this run returns z = {one:.3f}. What will it return with slip 4 on as well?",
+        explanation=f"With both it returns {both:.3f}, and with neither, {none:.3f}. Slip 3 acts only during "
+        "oscillation, and slip 4 removes most of the oscillation. So one slip can mask another.\n\n"
+        "Untick them, one at a time. The stepper jumps to the step at which the two runs part.",
+    )
+
+
+PREDICTIONS = {
+    "order of Steps": _order_of_steps,
+    "trees seen": _trees_seen,
+    "forked": _forked,
+    "two slips": _two_slips,
+}
 
 EXERCISES: dict[str, Exercise] = {
     "counter": ByHand(
