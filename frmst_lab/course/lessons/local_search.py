@@ -109,7 +109,7 @@ def _second_link(search: TabuSearch) -> Pick:
 def _best_basin(problem: Problem) -> Estimate:
     land = map_landscape(problem)
     sizes, summits = land.basin_sizes(), land.trees.scores[land.optima]
-    basins = "; ".join(f"z = {z:.3f} draws {size:,}" for z, size in zip(summits, sizes, strict=True))
+    basins = "; ".join(f"{size:,} at z = {z:.3f}" for z, size in zip(summits, sizes, strict=True))
     return Estimate(
         question=f"Climb by best improvement from each of the {len(land.trees):,} trees. What share of the climbs "
         "end on the best tree of all?",

@@ -82,7 +82,7 @@ def _short_tenure(problem: Problem, start: Tree) -> Estimate:
         explanation=f"With no memory it sees {seen[0]} trees, with a tenure of 1 it sees {seen[1]}, and with 6 it sees "
         f"{seen[6]}. A tenure that is too short only makes the cycle longer.\n\n"
         "But longer is not simply better, since a search that is forbidden too much has hardly any choice. Tenures up "
-        f"to {LONGEST_TENURE} that reach the best tree: {', '.join(lucky) or 'none'}. Which ones do is luck. The "
+        f"to {LONGEST_TENURE} that reach the best tree: {', '.join(lucky) or 'none'}. That is largely luck. The "
         "lasting lesson is the trade: too short and you cycle, too long and you cannot climb. Raise the tenure one "
         "notch at a time. Hollow dots are trees seen before.",
     )
