@@ -87,7 +87,8 @@ def _climb(problem: Problem, start: Tree, first: bool) -> list[Event]:
 def _second_link(search: TabuSearch) -> Pick:
     problem, network = search.problem, search.problem.network
     built = list(takewhile(lambda event: event.step == 0, replace(search, start=None)))
-    first, second = (network.index(event.added) for event in built[:2])
+    first = built[0].indices[0]
+    (second,) = np.setdiff1d(built[1].indices, first)
     sd, safest = problem.sd, np.delete(problem.sd, first).min()
     together, unrelated = totals_of(problem, built[1].indices[None]).sd[0], np.hypot(sd[first], sd[second])
     safe, hedge, other = "the safest link", "a riskier link that hedges it", "a riskier link that does not hedge it"

@@ -155,7 +155,7 @@ def _never_moved(search: TabuSearch) -> Estimate:
 def _diversified(search: TabuSearch) -> Pick:
     before, visit, later = _split_at(search, 7)
     old, new = before[-1].value, visit[-1].value
-    record = max(takewhile(lambda event: event.step < 6, later), key=lambda event: (event.spans, event.value))
+    record = max(takewhile(lambda event: event.step in range(6), later), key=lambda event: (event.spans, event.value))
     better, same, worse = "a better tree", "an equally good tree", "a worse tree"
     return Pick(
         question=f"Step 7 replaces {len(visit) // 2} links of a tree with z = {old:.3f}. What will it build?",
