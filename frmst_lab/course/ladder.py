@@ -175,11 +175,11 @@ def _solved_rung(seed: int, number: int) -> Result:
     rung, rng = LADDER[number], np.random.default_rng([seed, number])
     problem = rung.draw(seed)
     if not rung.rugged:
-        return _uninterrupted(solve(problem))
+        return _uninterrupted(solve(problem, progress=False))
     while True:
         mark = _tabu_z(problem, TRIAL_SEEDS[0], rung.budget) - SAME_Z
         if _separates(problem, mark, rung.budget):
-            solved = _uninterrupted(solve(problem))
+            solved = _uninterrupted(solve(problem, progress=False))
             if solved.z < mark + 2 * SAME_Z:  # otherwise the trial was about a foothill
                 return solved
         problem = rung.draw(int(rng.integers(2**32)))

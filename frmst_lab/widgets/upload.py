@@ -74,7 +74,7 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         self.report.value = "Solving…"
         try:
             self.problem = self._read(notes)
-            self.result = solve(self.problem, time_limit=TIME_LIMIT)
+            self.result = solve(self.problem, time_limit=TIME_LIMIT, progress=False)
             self._picture = draw(self.result)
             self.image.value, self.image.tooltip = self._picture.png(), self._picture.alt
         except Exception as error:

@@ -8,6 +8,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every figure is for one core
 
 from . import proving, scale, screen, search, timing
 from .own_method import own_method
+from .playing import playground
 
 IN_ORDER = (
     proving.ordinary,
@@ -23,6 +24,7 @@ IN_ORDER = (
     scale.large,
     scale.limits,
     screen.stepper,
+    playground,
     screen.notebooks,
     screen.reruns,
     own_method,
