@@ -11,6 +11,7 @@ from pathlib import Path
 
 from anyascii import anyascii
 
+from .course.book.building import build_book
 from .course.launcher import DEFAULT_FOLDER, open_course
 from .files.loading import Reader
 from .files.saving import SUFFIXES, save
@@ -32,6 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if words[:1] == ["solve"]:
             return _solve(_solve_parser().parse_args(words[1:]))
+        if words[:1] == ["book"]:
+            return _book(_book_parser().parse_args(words[1:]))
         parser = _course_parser()
         known, for_jupyter = parser.parse_known_args(words)
         if words and not words[0].startswith("-"):
@@ -53,13 +56,37 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
 def _course_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="frmst-lab",
-        usage="frmst-lab [--dir FOLDER] [JupyterLab options]\n       frmst-lab solve FILE [options]",
-        description="Open the course in JupyterLab, or solve a problem file (see frmst-lab solve --help).",
+        usage="frmst-lab [--dir FOLDER] [JupyterLab options]\n       frmst-lab solve FILE [options]\n"
+        "       frmst-lab book FOLDER [options]",
+        description="Open the course in JupyterLab, solve a problem file (see frmst-lab solve --help), or build the "
+        "course as a website (see frmst-lab book --help).",
         allow_abbrev=False,
     )
     parser.add_argument("--dir", metavar="FOLDER", help=f"where your notebooks are kept (default: {DEFAULT_FOLDER})")
     parser.add_argument("--version", action="version", version=version("frmst-lab"))
     return parser
+
+
+def _book_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="frmst-lab book", description="Build the course as a static website.", allow_abbrev=False
+    )
+    add = parser.add_argument
+    add("folder", metavar="FOLDER", help="where the site goes; other files there are left alone")
+    add("--repository", metavar="ADDRESS", help="the course on GitHub, so that each chapter can link to Binder")
+    add("--dir", metavar="NOTEBOOKS", help="a folder of notebooks to use in place of the course's own")
+    add("--quick", action="store_true", help="record only a few frames of each explorer")
+    return parser
+
+
+def _book(options: argparse.Namespace) -> int:
+    built = build_book(options.folder, notebooks=options.dir, repository=options.repository, quick=options.quick)
+    for note in built.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    chapters = f"{built.chapters} chapter{'s' * (built.chapters != 1)}"
+    print(f"Built {chapters} in {built.seconds:.0f} s. The site is {built.size / 1e6:.1f} MB.")
+    print(f"Open {built.front_page}")
+    return 0
 
 
 def _solve_parser() -> argparse.ArgumentParser:

@@ -1,6 +1,7 @@
 """A picture under the control of a few sliders."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -51,8 +52,9 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         height: float = 3.3,
         **controls: Any,
     ) -> None:
-        self.question, self.controls, self._paint = question, controls, paint
-        self.picture, self._axes = new_picture(question, widths, height)
+        self.question, self.controls, self.paint = question, controls, paint
+        self.blank = partial(new_picture, question, widths, height)  # the website paints on pictures of its own
+        self.picture, self._axes = self.blank()
         self._repainter = Repainter(self.picture)
         self.image = DescribedImage()
         self.caption = widgets.HTML()
@@ -69,7 +71,7 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         with drawing():
             try:
                 self._repainter.wipe()
-                self.sentence = self._paint(*self._axes, **{k: c.value for k, c in self.controls.items()})
+                self.sentence = self.paint(*self._axes, **{k: c.value for k, c in self.controls.items()})
                 png = self._repainter.png()
             except Exception as error:
                 # Jupyter would put a callback's traceback in a log that no student opens.

@@ -43,6 +43,12 @@ class Repainter:
             ax.containers.clear()
 
     def png(self) -> bytes:
+        buffer = io.BytesIO()
+        imsave(buffer, self.pixels(), format="png", origin="upper", pil_kwargs={"compress_level": 1})
+        return buffer.getvalue()
+
+    def pixels(self) -> Any:
+        """Rows of RGBA, good until the next picture of this size is drawn."""
         moving = [artist for ax in self._figure.axes for artist in _foreground(ax)]
         frames = [_frame(ax) for ax in self._figure.axes]
         if frames != self._frames:
@@ -61,9 +67,7 @@ class Repainter:
                 renderer.draw_image(renderer.new_gc(), stamp.left, stamp.bottom, stamp.pixels)
             else:
                 artist.draw(renderer)
-        buffer = io.BytesIO()
-        imsave(buffer, renderer.buffer_rgba(), format="png", origin="upper", pil_kwargs={"compress_level": 1})
-        return buffer.getvalue()
+        return np.asarray(renderer.buffer_rgba())
 
     def _stamp(self, text: Text, renderer: Any) -> _Stamp:
         """The lettering by itself. Making it wipes the renderer."""

@@ -9,7 +9,7 @@ function replayView(app, kernel) {
   let [run, position, timer, silence, askedAbout] = [null, 0, null, null, null];
   const last = () => run.frames.length - 1;
   const byHand = (place) => () => go(place(), false);
-  const start = button("Let the search carry on from here", ask, { class: "primary" });
+  const start = button(`Let the search carry on from here${kernel?.search ? "" : " (needs Python)"}`, ask, { class: "primary" });
   const back = button("‹", byHand(() => position - 1), { "aria-label": "Previous move" });
   const next = button("›", byHand(() => position + 1), { "aria-label": "Next move" });
   const end = button("»", byHand(last), { "aria-label": "Last move" });
@@ -18,7 +18,7 @@ function replayView(app, kernel) {
   const replay = { box: html("div", { class: "search" }, start, controls, notice), frame: null, update, close, caption };
 
   function ask() {
-    if (!kernel) return void (notice.textContent = NO_PYTHON);
+    if (!kernel?.search) return void (notice.textContent = NO_PYTHON);
     const asked = (askedAbout = app.play);
     clearTimeout(silence);
     silence = setTimeout(() => (notice.textContent = NO_KERNEL), KERNEL_WAIT_MS);

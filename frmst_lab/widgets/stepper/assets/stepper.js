@@ -20,7 +20,7 @@ const PAPER_LOOK = {
 };
 const BESIDE_THE_MAP = 2; // any further panel goes under it
 const KERNEL_WAIT_MS = 2000;
-const NO_PYTHON = "Forks and slips need Python, which this saved page does not have. Stepping works as usual.";
+const NO_PYTHON = "New forks and slips need Python, which this page does not have. Stepping works as usual.";
 const PAPER_NOT_STORED = "This run is too large for the page to hold the paper’s as well. In Python, pass parameters=fl.Parameters.paper().";
 const NO_KERNEL = "The kernel is not answering: it is busy or shut down. Forks and slips need it, so wait, or run this cell again. Stepping works without it.";
 
@@ -132,7 +132,7 @@ function mount(host, data, kernel) {
   }
 
   function ask(request, onRun) {
-    if (!kernel) return say(NO_PYTHON);
+    if (!kernel?.ask) return say(NO_PYTHON);
     clearTimeout(silence);
     silence = setTimeout(() => say(NO_KERNEL), KERNEL_WAIT_MS);
     kernel.ask(request, async (reply, buffer) => {
@@ -144,6 +144,7 @@ function mount(host, data, kernel) {
 
   function branch(forks, slips, paper = app.run.paper) {
     controls.stop();
+    if (!kernel?.ask) go(app.position); // which unticks a slip that cannot be run
     ask({ forks, slips, paper }, (run) => compareWith(run, run.parted ?? app.position));
   }
 
@@ -152,7 +153,7 @@ function mount(host, data, kernel) {
     controls.stop();
     const show = (run) => compareWith(run, Math.min(run.parted ?? Infinity, app.position));
     if (data.paper) show(data.paper);
-    else if (kernel) ask({ forks: [], slips: [], paper: true }, show);
+    else if (kernel?.ask) ask({ forks: [], slips: [], paper: true }, show);
     else say(PAPER_NOT_STORED);
   }
 

@@ -1,0 +1,121 @@
+"""Runs inside a chapter's kernel, and has each picture and widget display itself as HTML for the site."""
+
+import base64
+import copy
+import io
+import json
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from PIL import Image
+
+from ...pictures.canvas import Picture, drawing
+from ...widgets.explorer import Explorer
+from ...widgets.page import pack
+from ...widgets.prediction.card import Prediction
+from ...widgets.upload import UploadForm
+from .flipbook import MOST_FRAMES, QUICK_FRAMES, dials_for, record_frames
+from .media import Media, as_text, fingerprint
+from .narrowing import narrow
+from .offers import needs_python
+
+PHONE = "screen and (max-width: 600px)"
+LARGEST_INLINE = 10_000  # bytes; more waits in a file until the reader comes near
+SHARPNESS = 1.6  # pixels in a picture's file for each on the page
+
+
+def show_for_the_site(shell: Any, site: str, offer: str, *, quick: bool) -> None:
+    exhibitor = Exhibitor(Media(Path(site)), offer, QUICK_FRAMES if quick else MOST_FRAMES)
+    for kind in (Picture, ipywidgets.DOMWidget):
+        shell.display_formatter.mimebundle_formatter.for_type(kind, lambda thing: {"text/html": exhibitor.html(thing)})
+
+
+class Exhibitor:
+    def __init__(self, media: Media, offer: str, most_frames: int) -> None:
+        self._media, self._offer, self._most_frames = media, offer, most_frames
+
+    def html(self, thing: Any) -> str:
+        if isinstance(thing, Picture):
+            return self._picture(thing)
+        if isinstance(thing, Explorer):
+            return self._explorer(thing)
+        if isinstance(thing, Prediction):
+            return self._prediction(thing)
+        if hasattr(thing, "_packed"):
+            ways_to_python = f'<p class="frmst-python frmst-when-asked">{self._offer}</p>'
+            return self._mounted(thing, self._still(thing), after=ways_to_python)
+        reason = "Uploading a file" if isinstance(thing, UploadForm) else "This widget"
+        still = self._still(thing)
+        shown = " The picture shows how it opens." if still else ""
+        return needs_python(f"{reason} needs Python.{shown}", self._offer) + still
+
+    def _picture(self, picture: Picture) -> str:
+        with drawing():
+            for_phone = copy.deepcopy(picture)
+            narrow(for_phone)
+        return _either(self._drawn(picture), self._drawn(for_phone), picture.alt)
+
+    def _drawn(self, picture: Picture) -> tuple[str, list[int]]:
+        buffer = io.BytesIO()
+        picture.savefig(buffer, format="png", dpi=picture.dpi * SHARPNESS, pil_kwargs={"compress_level": 0})
+        image = Image.open(buffer)
+        return self._media.image(image), [round(side / SHARPNESS) for side in image.size]
+
+    def _still(self, widget: Any) -> str:
+        bundle = widget._repr_mimebundle_()
+        if not isinstance(bundle, tuple) or "image/png" not in bundle[0]:
+            return ""
+        png, alt = bundle[0]["image/png"], bundle[1].get("image/png", {}).get("alt", "")
+        image = Image.open(io.BytesIO(base64.b64decode(png) if isinstance(png, str) else png))
+        return _image(self._media.image(image), list(image.size), alt)
+
+    def _mounted(self, widget: Any, still: str, after: str = "") -> str:
+        """``still`` stands in for the widget on paper, and where scripts are off."""
+        script, styles = self._media.code(widget._esm, widget._css)
+        packed = widget._packed
+        attributes = {"script": script, "styles": styles, "key": fingerprint(packed)}
+        attributes |= (
+            {"packed": as_text(packed)} if len(packed) <= LARGEST_INLINE else {"src": self._media.data(packed)}
+        )
+        described = "".join(f' data-{name}="{value}"' for name, value in attributes.items())
+        return f'<div class="frmst-live"{described}><div class="frmst-still">{still}</div>{after}</div>'
+
+    def _prediction(self, prediction: Prediction) -> str:
+        question = prediction.question
+        lines = [f"<b>Predict first.</b> {escape(question.question)}", *map(escape, question.offer)]
+        card = self._mounted(prediction.card, f'<p class="frmst-asked">{"<br>".join(lines)}</p>')
+        # As an attribute it loads nothing, and the search cannot give it away.
+        then = "" if prediction.then is None else f' data-then="{escape(self.html(prediction.then))}"'
+        return f'<div class="frmst-predicting"{then}>{card}</div>'
+
+    def _explorer(self, explorer: Explorer) -> str:
+        dials, thinned = dials_for(list(explorer.controls.values()), self._most_frames)
+        wide, wide_size = record_frames(explorer, dials, self._media, phone=False)
+        slim, slim_size = record_frames(explorer, dials, self._media, phone=True)
+        frames = [[one.address, other.address, one.sentence] for one, other in zip(wide, slim, strict=True)]
+        first = int(np.ravel_multi_index([dial.opening for dial in dials], [len(dial.values) for dial in dials]))
+        form = {
+            "dials": [{"label": d.label, "isMenu": d.is_menu, "texts": d.texts, "opening": d.opening} for d in dials],
+            "src": self._media.data(pack({"frames": frames})),
+        }
+        question, sentence = explorer.question, wide[first].sentence
+        picture = _either((wide[first].address, wide_size), (slim[first].address, slim_size), f"{question} {sentence}")
+        aside = '<p class="aside">The sliders move in bigger steps here than in the notebook.</p>' if thinned else ""
+        return (
+            f'<div class="frmst-widget frmst-explorer" role="group" aria-label="{escape(question)}" '
+            f'data-form="{escape(json.dumps(form))}"><p><b>{escape(question)}</b></p><div class="dials"></div>'
+            f'{picture}<p class="sentence" role="status">{escape(sentence)}</p>{aside}</div>'
+        )
+
+
+def _image(address: str, size: list[int], alt: str) -> str:
+    return f'<img class="frmst-picture" src="{address}" width="{size[0]}" height="{size[1]}" alt="{escape(alt)}">'
+
+
+def _either(wide: tuple[str, list[int]], slim: tuple[str, list[int]], alt: str) -> str:
+    address, (width, height) = slim
+    source = f'<source media="{PHONE}" srcset="{address}" width="{width}" height="{height}">'
+    return f"<picture>{source}{_image(*wide, alt)}</picture>"

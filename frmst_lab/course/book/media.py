@@ -1,0 +1,62 @@
+"""The files that a chapter loads. Each is named after its content, so none is stored twice or cached when stale."""
+
+import base64
+import gzip
+import hashlib
+import io
+from pathlib import Path
+
+from PIL import Image
+
+from ...widgets.page import shared
+
+FOLDER = "media"
+ANYWIDGET_ENDING = "export default { render };"
+
+
+def fingerprint(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:14]
+
+
+def as_text(packed: bytes) -> str:
+    """A widget's data in base 64. A notebook packs for speed, and the site for size."""
+    return base64.b64encode(gzip.compress(gzip.decompress(packed), mtime=0)).decode()
+
+
+class Media:
+    """Methods return an address relative to the chapters."""
+
+    def __init__(self, site: Path) -> None:
+        self._site = site
+        (site / FOLDER).mkdir(parents=True, exist_ok=True)
+
+    def image(self, image: Image.Image) -> str:
+        # Charts have few colours, and a palette halves their size while keeping their lettering sharp.
+        reduced, buffer = image.convert("RGB").quantize(255, Image.Quantize.FASTOCTREE), io.BytesIO()
+        palette = reduced.getpalette() or []
+        for start in range(0, len(palette), 3):
+            if min(palette[start : start + 3]) >= 250:  # averaging leaves the paper a little grey
+                palette[start : start + 3] = [255, 255, 255]
+        reduced.putpalette(palette)
+        reduced.save(buffer, "webp", lossless=True, method=1, quality=20)
+        return self._store(buffer.getvalue(), "webp")
+
+    def data(self, packed: bytes) -> str:
+        return self._script(f'"{as_text(packed)}"')
+
+    def code(self, script: str, styles: str) -> tuple[str, str]:
+        """A widget's script, which hands over its ``mount``, and its styles."""
+        body = script.replace(ANYWIDGET_ENDING, "")
+        own_styles = styles.removeprefix(shared("base.css"))
+        return self._script(f'(() => {{\n"use strict";\n{body}\nreturn mount;\n}})()'), self._store(
+            own_styles.encode(), "css"
+        )
+
+    def _script(self, value: str) -> str:
+        """A page on disk may not fetch or import, but it may run a script. See ``load`` in loading.js."""
+        return self._store(f"document.currentScript.deliver({value});\n".encode(), "js")
+
+    def _store(self, content: bytes, suffix: str) -> str:
+        address = f"{FOLDER}/{fingerprint(content)}.{suffix}"
+        (self._site / address).write_bytes(content)
+        return address

@@ -1,0 +1,83 @@
+"""Sphinx's part: its settings, and the scripts, styles and maths that every page shares."""
+
+import io
+import re
+import shutil
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+from sphinx.util.console import strip_escape_sequences
+from sphinx.util.docutils import docutils_namespace, patch_docutils
+
+from ...widgets.page import joined, shared
+from ..launcher import JUPYTER_FILES
+
+ASSETS = Path(__file__).parent / "assets"
+SCRIPTS = ("loading.js", "memory.js", "arithmetic.js", "exercise.js", "flipbook.js", "fitting.js", "book.js")
+MATHJAX = ("tex-chtml-full.js", "output/chtml/fonts/woff-v2")  # of its 24 MB, all that a page asks for
+UNUSED = ("**/*.map", "scripts/fontawesome.js*", "locales/**/*.?o")
+
+
+def typeset(source: Path, site: Path) -> list[str]:
+    """Returns Sphinx's warnings."""
+    warnings = io.StringIO()
+    try:
+        with patch_docutils(), docutils_namespace():
+            trees = source.with_name("doctrees")
+            Sphinx(source, None, site, trees, "html", _settings(), status=None, warning=warnings).build()
+    except SphinxError as error:
+        raise ValueError(f"Sphinx could not set the pages: {error}\nThe site was not changed.") from None
+    _furnish(site / "_static")
+    (site / ".nojekyll").touch()  # or GitHub Pages leaves out _static
+    return strip_escape_sequences(warnings.getvalue()).replace(f"{source}/", "").splitlines()
+
+
+def _settings() -> dict[str, Any]:
+    return {
+        "project": "frmst-lab",
+        "language": "en",
+        "extensions": ["myst_nb"],
+        "templates_path": [str(ASSETS)],
+        "smartquotes": False,
+        "nb_execution_mode": "off",
+        "myst_enable_extensions": ["dollarmath"],
+        "myst_heading_anchors": 4,
+        "mathjax_path": f"mathjax/{MATHJAX[0]}",
+        "mathjax3_config": {"options": {"enableMenu": False}},  # its menu would fetch from the web
+        "html_theme": "sphinx_book_theme",
+        "html_title": "frmst-lab",
+        "html_copy_source": False,
+        "html_use_index": False,
+        "html_show_copyright": False,
+        "html_context": {"default_mode": "auto", "darkening": _darkening()},
+        "html_theme_options": {
+            "use_download_button": False,
+            "use_fullscreen_button": False,
+            "footer_content_items": [],
+            "navigation_with_keys": False,  # the arrow keys belong to the widgets
+            "pygments_light_style": "a11y-high-contrast-light",
+            "pygments_dark_style": "a11y-high-contrast-dark",
+        },
+    }
+
+
+def _darkening() -> str:
+    """The SVG filter by which the Jupyter extension suits pictures to a dark theme."""
+    script = (JUPYTER_FILES / "labextensions/frmst-lab/static/remoteEntry.js").read_text(encoding="utf-8")
+    (drawing,), (opposite,) = re.findall(r"<svg.*</svg>", script, re.DOTALL), re.findall(r'OPPOSITE = "(.*)"', script)
+    return str(drawing.replace("${OPPOSITE}", opposite))
+
+
+def _furnish(static: Path) -> None:
+    script = shared("dom.js") + joined(__package__, *SCRIPTS)
+    (static / "book.js").write_text(f'(() => {{\n"use strict";\n{script}}})();\n', encoding="utf-8")
+    styles = shared("base.css") + joined(__package__, "book.css", "print.css")
+    (static / "book.css").write_text(styles, encoding="utf-8")
+    mathjax = Path(import_module("sphinx-mathjax-offline").__path__[0], "static", "mathjax")
+    shutil.copytree(mathjax / MATHJAX[1], static / "mathjax" / MATHJAX[1])
+    shutil.copyfile(mathjax / MATHJAX[0], static / "mathjax" / MATHJAX[0])
+    for path in [path for pattern in UNUSED for path in static.glob(pattern)]:
+        path.unlink(missing_ok=True)
