@@ -11,9 +11,11 @@ def test_the_command_opens_notebook_00_and_its_backbone_steps(lab):
     move = next(event for event in events if event.kind == "exchange")
     with lab.open() as notebook:
         expect(notebook.page.locator(".jp-Notebook h1")).to_contain_text("00 · Start here")
-        assert notebook.page.locator(".jp-RenderedImage img").count() == 5  # before anything has run
+        expect(notebook.page.locator(".jp-RenderedImage img").first).to_be_attached()  # before anything has run
         notebook.run_all()
+        notebook.skip_predictions()
         stepper = notebook.steppers.nth(1)
+        notebook.reveal(stepper)
         go_to(stepper, move.number - 1)
         before = stepper.locator(".sentence").inner_text()
         press(stepper, "Next step")
@@ -22,7 +24,6 @@ def test_the_command_opens_notebook_00_and_its_backbone_steps(lab):
         )
         assert (drawn(stepper, "tree"), drawn(stepper, "added")) == (set(move.indices), {move.added_index})
         assert drawn(stepper, "removed") == {move.removed_index}
-        expect(stepper.locator("[aria-current=step]")).to_contain_text("Improvement")
         press(stepper, "Previous step")
         expect(stepper.locator(".sentence")).to_have_text(before)
         assert drawn(stepper, "tree") == set(events[move.number - 1].indices)

@@ -1,10 +1,16 @@
 import numpy as np
 import pytest
 
+import frmst_lab as fl
 from frmst_lab.course import check
 from frmst_lab.course.lessons import all_exercises
 
 EXERCISES = all_exercises()
+
+
+def triangle(budget=220, **costs):
+    return fl.Problem([("A", "B"), ("B", "C"), ("A", "C")], goal=(budget, budget), **costs)
+
 
 # Typical wrong answers, worked out apart from the checks' own lists, and words that the reply must hold.
 WRONG = {
@@ -27,6 +33,7 @@ WRONG = {
     "z": (1.25, "right spread"),
     "z in code": (lambda x, m, a, v, f, n, h: (n - h * (n - f) - (m - h * a) @ x) / np.sqrt(x @ v @ x), "not h"),
     "skewed peaks": ("a", "no distribution"),
+    "beat kruskal": (triangle(mean=[100, 100, 105], sd=10), "no tree does visibly better"),
     "best exchange": (1.75, "first exchange"),
     "variance update": (lambda v, x, e, f: x @ v @ x + 2 * (v @ x)[f] - 2 * (v @ x)[e] + v[e, e] + v[f, f], "V[e, f]"),
     "restarts": (0.24, "all five miss"),
@@ -48,6 +55,13 @@ WRONG = {
     "loadings": (0.5, "signs"),
     "observed share": (lambda past, x, limit: sum(past @ x <= limit), "count"),
     "too good": ("c", "second opinion"),
+    "effort": (66, "neighbours alone"),
+    "first improvement": (lambda problem, rng: iter([fl.random_tree(problem, rng)]), "ends too soon"),
+    "never twice": (lambda problem, rng: iter([fl.random_tree(problem, rng)]), "ends too soon"),
+    "uncounted effort": ("c", "unfair"),
+    "ceiling": (1.75, "different trees"),
+    "tangent weights": (lambda c, d, f, t, y: c + t * (d + f.dot(y)), "2 is missing"),
+    "unfinished proof": ("c", "no probability"),
 }
 
 
@@ -88,8 +102,33 @@ def test_nonsense_never_raises_or_passes(answer):
 def test_a_wrong_aspiration_rule_opens_the_stepper_at_its_first_wrong_decision(rule, words):
     feedback = check("aspiration", rule)
     stepper = feedback.evidence
-    step = stepper._step
+    step = stepper._data()["step"]
     right = list(type(stepper.search)(stepper.search.problem, stepper.search.seed))
     assert words in feedback.text
     assert [event.edges for event in stepper.events[:step]] == [event.edges for event in right[:step]]
     assert stepper.events[step].edges != right[step].edges
+
+
+@pytest.mark.parametrize(
+    ("answer", "correct", "words"),
+    [
+        (
+            triangle(mean=[100, 100, 105], sd=[30, 5, 5]),
+            True,
+            "cheaper by 5, but scores 74.5%, where the best scores 98.3%",
+        ),
+        (triangle(207, mean=[100, 100, 105], sd=[30, 5, 5]), True, "Kruskal loses"),
+        (triangle(206, mean=[100, 100, 105], sd=[30, 5, 5]), False, "no tree does visibly better"),
+        (triangle(mean=100, sd=[30, 5, 5]), False, "only a tie"),
+        (triangle(mean=[100, 100, 105], left_spread=[0, 0, 90], sd=9), False, "no tree does visibly better"),
+        (triangle(mean=100).without([("A", "B")]), False, "only one tree"),
+    ],
+)
+def test_kruskal_must_really_lose(answer, correct, words):
+    for given in (answer, fl.playground(answer, edit=True)):
+        feedback = check("beat kruskal", given)
+        assert (feedback.correct, words in feedback.text) == (correct, True), feedback
+
+
+def test_a_blank_map_is_unanswered_and_not_wrong():
+    assert check("beat kruskal", fl.playground()).correct is None

@@ -16,7 +16,7 @@ def test_a_checkout_uses_its_own_notebooks(monkeypatch):
 def test_a_second_start_keeps_edits_and_adds_only_what_is_missing(tmp_path):
     folder = launcher.course_folder(str(tmp_path / "mes cours d'été"))
     first, second, *_ = notebooks = sorted(folder.iterdir())
-    assert len(notebooks) == 13
+    assert len(notebooks) == 15
     first.write_text("my work")
     second.unlink()
     launcher.course_folder(str(folder))

@@ -11,6 +11,7 @@ import frmst_lab as fl
 from frmst_lab.course import show, village
 
 PUBLIC = {name: getattr(show, name) for name in show.__all__}
+del PUBLIC["term_project"], PUBLIC["proof_sizes"]  # a table, and a slow picture that takes nothing
 PUBLIC |= {name: getattr(fl, name) for name in ("draw", "landscape", "filmstrip", "stepper")}
 LOUD_STYLE = {
     "font.size": 22,
@@ -52,6 +53,7 @@ def things():
         "experiment": experiment,
         "experiments": {9: experiment},
         "results": {0.7: result},
+        "spent": {"ours": {1: 5}},
         "steps": [3, 4],
         "step": 200,
         "text": "level",
@@ -77,6 +79,7 @@ KINDS = {
     "fork": "events",
     "runs": "experiment",
     "by_effort": "experiments",
+    "proved": "result",
     "label": "text",
     "kinds": "nothing",
     "objective": "nothing",
@@ -95,6 +98,7 @@ MAY_SERVE = {
     "search": {"stepper", "problem"},
     "optional problem": {"problem", "result", "search", "stepper", "nothing"},
     "events": {"search", "stepper", "empty list", "empty dict"},
+    "result": {"nothing"},
     "numbers": {"number"},
     "goal": {"problem", "steps"},
     "goals": {"goal", "problem", "steps"},
@@ -105,7 +109,7 @@ MAY_SERVE = {
 
 def kinds_wanted(name):
     parameters = inspect.signature(PUBLIC[name]).parameters
-    skipped = {"seed", "step", "options"} if name == "stepper" else set()
+    skipped = {"seed", "step", "options", "whole_run", "still_step"} if name == "stepper" else set()
     return {key: KINDS.get(f"{name} {key}", KINDS.get(key, key)) for key in parameters if key not in skipped}
 
 
@@ -171,7 +175,8 @@ def test_a_tree_whose_nodes_are_pairs_is_not_taken_for_a_list_of_trees():
 
 
 def test_a_graph_is_drawn_with_or_without_costs(towns):
-    assert fl.draw(towns.to_networkx(), fl.solve(towns)).png() == fl.draw(towns, fl.solve(towns).tree).png()
+    unsigned, best = towns.replace(loadings=None), fl.solve(towns)  # a graph's attributes are not read
+    assert fl.draw(towns.to_networkx(), best).png() == fl.draw(unsigned, best.tree).png()
     graph = nx.petersen_graph()
     assert fl.draw(graph, nx.minimum_spanning_tree(graph)).alt == "Petersen Graph: 10 nodes, with 9 edges picked out."
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.arguments import finite_number
 from ...common.arrays import Floats
 from ...model.problem import Problem, Tree
 from ...pictures.canvas import BLUE, FAINT, INK, Picture, legend, new_picture, title
@@ -13,10 +14,13 @@ from ...pictures.maps import indices
 from ...pictures.marks import across, draw_number, look, membership_axes, normal_density, padded
 from ...pictures.subjects import NamedTrees, public_picture, refusal
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
 from ..lesson_parts import covariance_cases
 
 __all__ = ["correlations", "exposures", "hedging", "outcomes"]
+
+RIVER_SD = 20
 
 
 @public_picture
@@ -56,12 +60,10 @@ def hedging() -> Explorer:
     totals = np.linspace(80, 320, 481)
 
     def paint(left: Axes, right: Axes, correlation: float, second_sd: int) -> str:
-        first_sd = 20
         second = correlation * noise[0] + max(1 - correlation**2, 0) ** 0.5 * noise[1]
-        left.plot(100 + first_sd * noise[0], 100 + second_sd * second, ".", color=BLUE, markersize=4)
+        left.plot(100 + RIVER_SD * noise[0], 100 + second_sd * second, ".", color=BLUE, markersize=4)
         left.set(xlim=(30, 170), ylim=(10, 190), xlabel="river link's peak", ylabel="hill link's peak")
-        apart = (first_sd**2 + second_sd**2) ** 0.5
-        sd = max(apart**2 + 2 * correlation * first_sd * second_sd, 0) ** 0.5
+        apart, sd = _pair_sd(0, second_sd), _pair_sd(correlation, second_sd)
         right.plot(totals, normal_density(totals, 200, apart), **look(0, "if independent"))
         right.plot(totals, normal_density(totals, 200, max(sd, 0.3)), **look(1, "as correlated"))
         right.set(xlim=(80, 320), ylim=(0, 0.05), yticks=(0, 0.02, 0.04), xlabel="sum of the peaks", ylabel="density")
@@ -76,6 +78,10 @@ def hedging() -> Explorer:
         correlation=slider("correlation ρ", -1.0, 1.0, -0.8, 0.05),
         second_sd=slider("hill link's sd", 0, 30, 20),
     )
+
+
+def _pair_sd(correlation: float, hill_sd: float) -> float:
+    return float(max(RIVER_SD**2 + hill_sd**2 + 2 * correlation * RIVER_SD * hill_sd, 0) ** 0.5)
 
 
 @public_picture
@@ -136,6 +142,41 @@ def exposures(problem: Problem, named: NamedTrees) -> Picture:
     legend(ax, "best")
     return picture
 
+
+def _safer_link(correlation: float, hill_sd: float) -> Pick:
+    if abs(finite_number(correlation, "The correlation")) > 1 or finite_number(hill_sd, "hill_sd") < 0:
+        raise ValueError("A correlation lies between −1 and 1, and a standard deviation cannot be negative.")
+    before, after = _pair_sd(correlation, RIVER_SD), _pair_sd(correlation, hill_sd)
+    rho = f"{correlation:g}".replace("-", "−")
+    return Pick(
+        question=f"Both links have a standard deviation of {RIVER_SD}, and ρ = {rho}. A better survey takes the hill "
+        f"link's to {hill_sd:g}. What happens to the pair?",
+        options=["it gets safer", "it gets riskier", "nothing"],
+        truth="nothing" if np.isclose(before, after) else "it gets safer" if after < before else "it gets riskier",
+        explanation=f"The sum's standard deviation goes from {before:.1f} to {after:.1f}. To cancel the river link, "
+        "the hill link must swing against it, and far enough. A link's risk is not good or bad in itself: it depends "
+        "on the company it keeps.\n\nTry it below. Can the pair have no risk at all?",
+    )
+
+
+@public_picture
+def _with_correlation(problem: Problem, tree: Tree) -> Estimate:
+    edges = problem.network.tree_indices(tree)
+    sds = problem.sd[edges]
+    alone, together = float(np.sqrt(sds @ sds)), problem.totals(problem.network.pairs(edges)).sd
+    return Estimate(
+        question=f"This tree's links have standard deviations of {', '.join(f'{sd:g}' for sd in sds)}. If they were "
+        f"independent, S would be {alone:.1f}. What is it really?",
+        low=0,
+        high=max(float(np.ceil(sds.sum())), 1),
+        step=max(float(np.ceil(sds.sum() / 500)), 1),
+        truth=together,
+        explanation=f"S is {together:.1f}, for a tree whose riskiest link alone has {sds.max():g}. If all its "
+        f"links moved in step, S would be {sds.sum():g}.",
+    )
+
+
+PREDICTIONS = {"safer link": _safer_link, "with correlation": _with_correlation}
 
 EXERCISES: dict[str, Exercise] = {
     "pair sd": ByHand(

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...common.arguments import finite_number
 from ...fuzzy.numbers import LRNumber
 from ...fuzzy.shapes import PowerShape, Shape
 from ...pictures.canvas import BLUE, GREEN, INK, Picture, legend, new_picture, title
 from ...pictures.marks import across, draw_number, look, membership_axes, note, padded, shape_outline
 from ...pictures.subjects import public_picture
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Pick
 from ..derivations.sum_lines import derive_sum
 from ..exercises import ByHand, Choice, Exercise, InCode
 
@@ -97,6 +99,47 @@ def addition(first: LRNumber, second: LRNumber) -> Explorer:
     total = slider("total y", ends[0], ends[1], round(whole.cut(0.5)[1]))
     return Explorer("How plausible is each total?", paint, (1.7, 1), 3.0, total=total)
 
+
+@public_picture
+def _another_level(number: LRNumber, level: float, new_level: float) -> Pick:
+    levels = finite_number(level, "level"), finite_number(new_level, "new_level")
+    (low, high), (new_low, new_high) = map(number.cut, levels)
+    growth = (new_high - new_low) - (high - low)
+    return Pick(
+        question=f"At level {levels[0]:g} the cut runs from {low:g} to {high:g}. What is it at level {levels[1]:g}?",
+        options=["wider", "narrower", "as wide"],
+        truth="as wide" if abs(growth) < 1e-9 else "wider" if growth > 0 else "narrower",
+        explanation=f"It runs from {new_low:g} to {new_high:g}. A higher level is a stricter test, so fewer costs pass "
+        "it, until at h = 1 only the peak is left. (A confidence interval goes the other way.)\n\nMove h below, and "
+        "then raise p. Watch the dot on the left and the bar on the right move together.",
+    )
+
+
+@public_picture
+def _spread_of_sum(first: LRNumber, second: LRNumber) -> Pick:
+    one, other, whole = first.right_spread, second.right_spread, first + second
+    rules = {  # where two rules give one figure, the later name stands
+        f"{(one + other) / 2:.3g}": "their average",
+        f"{max(one, other):.3g}": "the larger",
+        f"{np.hypot(one, other):.3g}": "as for independent standard deviations",
+        f"{one + other:.3g}": "their sum",
+    }
+    if len(rules) < 2:
+        raise ValueError(
+            "Neither number has a right spread, so there is nothing to predict. Give one of them a spread."
+        )
+    options = {figure: f"{figure}, {rule}" for figure, rule in rules.items()}
+    return Pick(
+        question=f"The two right spreads are {one:g} and {other:g}. How far above its peak will the total reach?",
+        options=list(options.values()),
+        truth=options[f"{whole.right_spread:.3g}"],
+        explanation=f"The total has peak {whole.peak:g}, and is ruled out from {whole.cut(0)[1]:g}. Nothing says "
+        "that the two links cannot both be dear.\n\nDrag the total. On the left, the shading grades every split, and "
+        "the dot marks the best one. On the right, that dot's height is plotted against the total.",
+    )
+
+
+PREDICTIONS = {"another level": _another_level, "spread of the sum": _spread_of_sum}
 
 EXERCISES: dict[str, Exercise] = {
     "cut": ByHand(

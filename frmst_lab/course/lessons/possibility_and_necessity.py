@@ -29,10 +29,12 @@ from ...pictures.marks import (
 )
 from ...pictures.subjects import NamedTrees, public_picture
 from ...widgets.explorer import Explorer, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
 
 __all__ = ["complement", "degree_curve", "degrees", "goals", "measures"]
 
+OUTCOMES = 4_000
 _COST = LRNumber(110, 20, 10)
 _GOAL = Goal(90, 120)
 
@@ -140,7 +142,7 @@ def degree_curve(problem: Problem, tree: Tree) -> Picture:
 @public_picture
 def degrees(problem: Problem, named: NamedTrees) -> Explorer:
     """The histogram of each tree's degree, and the share that reaches h."""
-    sampled = {name: simulate(problem, tree, 4_000).degrees for name, tree in named.items()}
+    sampled = {name: simulate(problem, tree, OUTCOMES).degrees for name, tree in named.items()}
     # A degree of exactly 1 has a bar of its own, just to the right of 1.
     bins = np.append(np.linspace(0, 1, 21), 1.05) - 1e-9
     shares = {name: np.histogram(values, bins)[0] / len(values) for name, values in sampled.items()}
@@ -158,6 +160,44 @@ def degrees(problem: Problem, named: NamedTrees) -> Explorer:
 
     level = slider("level h", 0.05, 1.0, problem.level, 0.05)
     return Explorer("How often is the degree at least h?", paint, [1] * len(named), 2.9, level=level)
+
+
+@public_picture
+def _which_spread(cost: LRNumber, goal: Goal) -> Pick:
+    peak, alpha, beta = cost.peak, cost.left_spread, cost.right_spread
+    now = possibility(cost, goal)
+    left = possibility(LRNumber(peak, alpha / 2, beta, cost.left_shape, cost.right_shape), goal)
+    right = possibility(LRNumber(peak, alpha, beta / 2, cost.left_shape, cost.right_shape), goal)
+    options = ["neither", "only the left spread", "only the right spread", "both"]
+    return Pick(
+        question=f"The possibility is {now:.2f}. Halve one spread at a time. Which of them makes a difference to it?",
+        options=options,
+        truth=options[(not np.isclose(left, now)) + 2 * (not np.isclose(right, now))],
+        explanation=f"With half the left spread it is {left:.2f}, and with half the right spread {right:.2f}.\n\nMove "
+        "each spread below, and watch both pictures. Then move the peak: how low must it be for possibility to reach "
+        "1, and how low for necessity?",
+    )
+
+
+@public_picture
+def _more_demanding(problem: Problem, tree: Tree, level: float) -> Estimate:
+    edges, demanding = list(tree), problem.replace(level=level)
+    degrees = simulate(problem, edges, OUTCOMES).degrees
+    now, then = (100 * float(np.mean(degrees >= asked.level - 1e-9)) for asked in (problem, demanding))
+    return Estimate(
+        question=f"This tree's degree reaches {problem.level:g} in {now:.0f}% of {OUTCOMES:,} outcomes. In what share "
+        f"of them does it reach {demanding.level:g}?",
+        low=0,
+        high=100,
+        unit="%",
+        truth=then,
+        explanation=f"Nine times in ten its degree lies between {np.quantile(degrees, 0.05):.2f} and "
+        f"{np.quantile(degrees, 0.95):.2f}. The histograms below show all the outcomes. Drag h, and find the level at "
+        "which the trees change places.",
+    )
+
+
+PREDICTIONS = {"which spread": _which_spread, "more demanding": _more_demanding}
 
 
 def _curves() -> list[tuple[Any, ...]]:

@@ -1,5 +1,6 @@
 """Notebook 01: Spanning trees."""
 
+import itertools
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -8,6 +9,7 @@ import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...inputs.names import Pair
 from ...model.problem import Problem, Tree
 from ...pictures.canvas import BLUE, Picture, new_picture, title
 from ...pictures.maps import draw_network
@@ -16,11 +18,13 @@ from ...pictures.subjects import public_picture
 from ...proofs.enumeration import enumerate_trees
 from ...search.cycles import Cycles
 from ...widgets.explorer import Explorer, menu, slider
+from ...widgets.prediction.questions import Estimate, Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
 
 __all__ = ["every_tree", "exchange", "kruskal_and_prim", "tree_counts"]
 
 MOST_DRAWN = 24
+YEAR = 3.156e7  # seconds
 
 
 @public_picture
@@ -48,7 +52,7 @@ def tree_counts() -> Picture:
     picture, (ax,) = new_picture(alt)
     towns = np.arange(3, 26)
     ax.semilogy(towns, towns ** (towns - 2.0), "o-", color=BLUE)
-    for seconds, words in ((1, "a second"), (3.156e7, "a year"), (4.35e17, "the age of the universe")):
+    for seconds, words in ((1, "a second"), (YEAR, "a year"), (4.35e17, "the age of the universe")):
         across(ax, seconds * 1e6)
         note(ax, 2.3, seconds * 1.5e6, words, "left")
     ax.set(xlabel="towns, when any two can be linked", ylabel="spanning trees", xticks=towns[::2], xlim=(2, 26))
@@ -138,6 +142,58 @@ def _prim(problem: Problem) -> Iterator[tuple[int, bool]]:
         edge = min(leaving, key=problem.mean.__getitem__)
         reached.update(problem.edges[edge])
         yield edge, True
+
+
+def _a_year_of_listing() -> Estimate:
+    towns = next(n for n in itertools.count(2) if n ** (n - 2) > 1e6 * YEAR)
+    count = towns ** (towns - 2)
+    return Estimate(
+        question="A computer lists a million trees a second. How many towns does it take to keep it busy for a year?",
+        low=5,
+        high=100,
+        truth=towns,
+        explanation=f"{towns} towns have {count:,} trees, which is {count / 1e6 / YEAR:.1f} years of listing. The "
+        "scale below is logarithmic, so each step up is a multiplication. A computer a thousand times faster buys only "
+        "two more towns.",
+    )
+
+
+@public_picture
+def _same_tree(problem: Problem) -> Pick:
+    kruskal = [edge for edge, keep in _kruskal(problem) if keep]
+    prim = [edge for edge, _ in _prim(problem)]
+    same, level, apart = "the same tree", "different trees, at the same cost", "different trees, at different costs"
+    totals = problem.mean[kruskal].sum(), problem.mean[prim].sum()
+    return Pick(
+        question=f"Run both on the {len(problem.nodes)} towns. What will they end with?",
+        options=[same, level, apart],
+        truth=same if set(kruskal) == set(prim) else level if np.isclose(*totals) else apart,
+        explanation=f"Kruskal's tree costs {totals[0]:g}, and Prim's {totals[1]:g}. The costs always agree. The trees "
+        "can differ only if two edges cost the same, and the tie is broken in different ways.\n\nDrag the slider back "
+        "to 1, and move it one decision at a time. The thick green edge has just been kept, and a dashed red one "
+        "has just been skipped.",
+    )
+
+
+@public_picture
+def _could_go(problem: Problem, tree: Tree, add: Pair) -> Estimate:
+    network = problem.network
+    edges, edge = network.tree_indices(tree), network.index(add)
+    if edge in edges:
+        raise ValueError(f"{network.name(edge)} is in the tree already. Give an edge outside it to add.")
+    path = edges[Cycles(network, edges).paths(np.array([edge]))[1]]
+    return Estimate(
+        question=f"Add {network.name(edge)} to this tree. Now one of its {len(edges)} old edges must go. How many of "
+        "them could, and still leave a spanning tree?",
+        low=0,
+        high=len(edges),
+        truth=len(path),
+        explanation=f"They are {', '.join(map(network.name, path))}: the other edges of the cycle that the new one "
+        "closes. Try dropping an edge that is not on it. Then look for a pair that makes the tree cheaper.",
+    )
+
+
+PREDICTIONS = {"a year of listing": _a_year_of_listing, "same tree": _same_tree, "could go": _could_go}
 
 
 def _connected(nodes: list[str], edges: list[tuple[str, str]]) -> bool:

@@ -10,7 +10,10 @@ from ...model.problem import Problem
 from ...pictures.canvas import GREY, Picture, legend, new_picture
 from ...pictures.maps import draw_network, indices
 from ...pictures.marks import look, upright
+from ...pictures.narration import is_move
 from ...pictures.subjects import NamedTrees, public_picture
+from ...search.engine import TabuSearch
+from ...search.events import Kind
 from ...widgets.explorer import Explorer, slider
 from ...widgets.prediction.questions import Pick
 from ..exercises import ByHand, Choice, Exercise, InCode
@@ -55,19 +58,26 @@ def years(problem: Problem, named: NamedTrees) -> Explorer:
     bins = np.histogram_bin_edges(np.concatenate(list(costs.values())), 60)
     counts = {name: np.histogram(values, bins)[0] for name, values in costs.items()}
     top = 1.1 * max(count.max() for count in counts.values())
+    cost_word, limit_word = _terms(problem)
 
     def paint(ax: Axes, limit: int) -> str:
         for place, (name, count) in enumerate(counts.items()):
             ax.stairs(count, bins, **look(place, name))
-        ax.axvspan(limit, max(bins[-1], limit), color=GREY, alpha=0.18, label="over the limit")
+        ax.axvspan(limit, max(bins[-1], limit), color=GREY, alpha=0.18, label=f"over the {limit_word}")
         upright(ax, limit)
-        ax.set(xlim=(bins[0], bins[-1]), ylim=(0, top), xlabel="effective cost", ylabel=f"years out of {YEARS:,}")
+        ax.set(xlim=(bins[0], bins[-1]), ylim=(0, top), xlabel=cost_word, ylabel=f"years out of {YEARS:,}")
         legend(ax)
         misses = "; ".join(f"{name}, {int((values > limit).sum())}" for name, values in costs.items())
-        return f"Years out of {YEARS:,} over a limit of {limit}: {misses}."
+        return f"Years out of {YEARS:,} over a {limit_word} of {limit}: {misses}."
 
-    limit = slider("limit", round(bins[5]), round(bins[-6]), round(problem.threshold))
-    return Explorer("How often does each network go over the limit?", paint, height=3.0, limit=limit)
+    limit = slider(limit_word, round(bins[5]), round(bins[-6]), round(problem.threshold))
+    return Explorer(f"How often does each network go over the {limit_word}?", paint, height=3.0, limit=limit)
+
+
+def _terms(problem: Problem) -> tuple[str, str]:
+    """With nothing vague, the plain words are the true ones."""
+    is_plain = problem.goal.full == problem.goal.none and np.array_equal(problem.effective_cost, problem.mean)
+    return ("cost", "budget") if is_plain else ("effective cost", "limit")
 
 
 def _yearly_costs(problem: Problem, named: NamedTrees) -> dict[str, Floats]:
@@ -81,28 +91,65 @@ def _fewer_misses(problem: Problem, named: NamedTrees) -> Pick:
     misses = {name: int((values > problem.threshold).sum()) for name, values in costs.items()}
     best = [name for name, count in misses.items() if count == min(misses.values())]
     tie = "no single winner"
-    counts = " ".join(
-        f"The {name} goes over in {misses[name]:,} of the {YEARS:,} years. Its effective cost averages "
-        f"{values.mean():.0f}, with a standard deviation of {values.std():.0f}."
-        for name, values in costs.items()
-    )
+    cost_word, limit_word = _terms(problem)
+    counts = " ".join(f"The {name} goes over in {misses[name]:,} of the {YEARS:,} years." for name in costs)
     return Pick(
-        question=f"Which tree goes over the limit of {problem.threshold:g} less often?",
+        question=f"Which tree goes over the {limit_word} of {problem.threshold:g} less often?",
         options=[*named, tie],
         truth=best[0] if len(best) == 1 else tie,
-        explanation=f"{counts}\n\nThe average alone does not settle it: the scatter counts too. Drag the limit below. "
-        "Is there a limit at which another tree wins?",
+        explanation=f"{counts}\n\nThe average {cost_word} alone does not settle it: the scatter counts too. Now drag "
+        f"the {limit_word} down. Is there one at which another tree wins?",
     )
 
 
-PREDICTIONS = {"fewer misses": _fewer_misses}
+@public_picture
+def _when_stuck(search: TabuSearch) -> Pick:
+    events = list(search)
+    stuck = next((event for event in events if event.kind is Kind.LOCAL_OPTIMUM), None)
+    moves = [event for event in events if stuck and event.number > stuck.number and is_move(event)]
+    if stuck is None or not moves:
+        raise ValueError("This run ends before it gets stuck and moves on. Give it more steps, or a larger network.")
+    worse, better, grown = "it swaps a link, for no gain", "it swaps a link, and gains", "it adds a spare link"
+    move = moves[0]
+    later = [event for event in moves if event.spans and event.value > stuck.value + 1e-9]
+    reward = (
+        f"It pays off at step {later[0].number}, with z = {later[0].value:.3f}."
+        if later
+        else "This time nothing better turns up, but the search could not have known that."
+    )
+    return Pick(
+        question=f"At step {stuck.number} the search has a tree with z = {stuck.value:.3f}, and can make no swap that "
+        "helps. What does it do next?",
+        options=["it stops", "it starts again from nothing", worse, better, grown],
+        truth=grown if not move.spans else better if move.value > stuck.value else worse,
+        explanation=f"Its next move, at step {move.number}, takes z to {move.value:.3f}. {reward} Step through it "
+        "below, from the start, and read each sentence.",
+    )
+
+
+@public_picture
+def _steps_needed(search: TabuSearch) -> Pick:
+    events = list(search)
+    best = events[-1].score
+    found = next(event.number for event in events if event.best is not None and event.best.score >= best)
+    options = {1_000: "fewer than a thousand", 1_000_000: "thousands", 10**9: "millions", math.inf: "billions"}
+    return Pick(
+        question="How many steps will the search take to reach the tree that it ends up giving as its answer?",
+        options=list(options.values()),
+        truth=next(words for most, words in options.items() if found < most),
+        explanation=f"It gets there at step {found:,}, and stops at step {events[-1].number:,}. The steps in between "
+        "go on looking for something better. Set the speed to 20 a second, and press play.",
+    )
+
+
+PREDICTIONS = {"fewer misses": _fewer_misses, "when stuck": _when_stuck, "steps needed": _steps_needed}
 
 EXERCISES: dict[str, Exercise] = {
     "room to spare": ByHand(
         (750 - 735) / 10,
         {
             "That is the room in money. Divide it by the standard deviation.": 750 - 735,
-            "The sign is reversed. Room to spare is the limit minus the cost.": (735 - 750) / 10,
+            "The sign is reversed. Room to spare is the budget minus the cost.": (735 - 750) / 10,
             "You divided by the variance. z counts standard deviations.": (750 - 735) / 10**2,
         },
     ),

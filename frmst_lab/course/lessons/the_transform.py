@@ -1,25 +1,46 @@
 """Notebook 05: The transform."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import ndtr
 
+from ...common.arguments import finite_number
 from ...fuzzy.goals import Goal
 from ...fuzzy.measures import possibility
 from ...fuzzy.numbers import LRNumber
 from ...model.problem import Problem, Tree
 from ...model.sampling import simulate
-from ...pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Picture, legend, new_picture
-from ...pictures.marks import STAR, across, draw_goal, draw_number, look, membership_axes, normal_density, upright
+from ...pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, Picture, legend, new_picture, title
+from ...pictures.fonts import drawable
+from ...pictures.marks import (
+    STAR,
+    across,
+    draw_goal,
+    draw_number,
+    look,
+    membership_axes,
+    normal_density,
+    note,
+    padded,
+    upright,
+)
+from ...pictures.narration import signed
 from ...pictures.subjects import NamedTrees, public_picture
+from ...proofs.solving import solve
 from ...widgets.explorer import Explorer, menu, slider
+from ...widgets.playground.board import Playground
+from ...widgets.prediction.questions import Estimate, Pick
 from ..derivations.z_lines import derive_z
-from ..exercises import ByHand, Choice, Exercise, InCode
+from ..exercises import UNANSWERED, ByHand, Choice, Exercise, Feedback, InCode
 from ..lesson_parts import ROAD, covariance_cases, every_trees_risk_and_cost
+from .start_here import trees
 
-__all__ = ["derive_z", "gamble", "overlap", "sampling", "standardising"]
+__all__ = ["derive_z", "gamble", "overlap", "promises", "sampling", "standardising"]
+
+MOST_LINKS_TO_JUDGE = 16
 
 
 @public_picture
@@ -108,6 +129,44 @@ def sampling(problem: Problem, named: NamedTrees) -> Explorer:
     return Explorer("Does counting agree with the formula?", paint, (1,), 3.0, **controls)
 
 
+def _readings(problem: Problem) -> dict[str, Problem]:
+    """From the strictest to the kindest."""
+    return {
+        "necessity": problem.replace(measure="necessity"),
+        "peak": problem.replace(left_spread=0, right_spread=0),
+        "possibility": problem.replace(measure="possibility"),
+    }
+
+
+@public_picture
+def promises(problem: Problem, named: NamedTrees) -> Picture:
+    """Each tree's peak, and the highest peak that each reading of "within the limit" lets through."""
+    readings = _readings(problem)
+    totals = {name: problem.totals(tree) for name, tree in named.items()}
+    chances = {name: {way: read.probability(tree) for way, read in readings.items()} for name, tree in named.items()}
+    highest = {
+        name: [read.threshold - total.add_up(read.effective_cost - read.mean) for read in readings.values()]
+        for name, total in totals.items()
+    }
+    told = (f"{name}: " + ", ".join(f"{way} {p:.1%}" for way, p in row.items()) for name, row in chances.items())
+    alt = f"Three readings of meeting the limit of {problem.threshold:g}. {'; '.join(told)}."
+    picture, axes = new_picture(alt, height=0.4 + 1.9 * len(named), rows=len(named))
+    bells = [total.mean + side * 3 * total.sd for total in totals.values() for side in (-1, 1)]
+    low, high = padded([*bells, *np.ravel(list(highest.values()))], 0.12, 0.05)
+    peaks = np.linspace(low, high, 801)
+    for ax, (name, total) in zip(axes, totals.items(), strict=True):
+        bell = np.exp(-0.5 * ((peaks - total.mean) / max(total.sd, (high - low) / 800)) ** 2)
+        ax.plot(peaks, bell, color=INK)
+        for row, (way, end, style) in enumerate(zip(readings, highest[name], (":", "-", "--"), strict=True)):
+            ax.fill_between(peaks, bell, where=peaks <= end, color=BLUE, alpha=0.2, linewidth=0)
+            ax.plot([end, end], [0, 1.25 + 0.22 * row], linestyle=style, color=RED)
+            note(ax, end, 1.06 + 0.22 * row, f"{way}: {chances[name][way]:.1%} ", "right")
+        ax.set(xlim=(low, high), ylim=(0, 1.75), yticks=[], ylabel="how likely")
+        title(ax, drawable(name))
+    axes[-1].set_xlabel("peak of the total cost (each reading counts the area to the left of its line)")
+    return picture
+
+
 @public_picture
 def gamble(problem: Problem) -> Explorer:
     """Every tree as a point; the best one changes sides as the limit falls."""
@@ -131,6 +190,78 @@ def gamble(problem: Problem) -> Explorer:
 
     limit = slider("limit g", low, high, round(problem.threshold))
     return Explorer("Does the best tree always avoid risk?", paint, height=3.4, limit=limit)
+
+
+@public_picture
+def _plain_chance(problem: Problem, tree: Tree) -> Estimate:
+    edges = list(tree)
+    total, limit = problem.totals(edges), problem.threshold
+    shift = total.add_up(problem.mean - problem.effective_cost)
+    return Estimate(
+        question=f"This tree scores {problem.probability(edges):.1%}, against a limit of {limit:g}. What is the chance "
+        f"that its peak, the engineer's own best figure, comes in at {limit:g} or less?",
+        low=0,
+        high=100,
+        unit="%",
+        truth=100 * _readings(problem)["peak"].probability(edges),
+        explanation=f"Its peak averages {total.mean:g}, with a standard deviation of {total.sd:.1f}. The score counts "
+        f"every year in which the peak is at most {limit + shift:g}, and not {limit:g}.",
+    )
+
+
+@public_picture
+def _both_over(room: float, sds: Sequence[float]) -> Pick:
+    room = finite_number(room, "room")
+    if np.shape(sds) != (2,) or not 0 < finite_number(min(sds), "sds") < finite_number(max(sds), "sds"):
+        raise ValueError("sds must be two different standard deviations above 0, such as (10, 40).")
+    chances = {f"the one with S = {sd:g}": float(ndtr(room / sd)) for sd in sds}
+    place = f"{abs(room):g} {'over' if room < 0 else 'under'} the limit"
+    return Pick(
+        question=f"Two trees are both {place} on average. Which has the better chance of meeting it?",
+        options=[*chances, "they are level"],
+        truth=max(chances, key=chances.__getitem__) if room else "they are level",
+        explanation=" ".join(
+            f"With S = {sd:g}, z = {signed(room / sd, 2, plus=False)} and the chance is {ndtr(room / sd):.1%}."
+            for sd in sds
+        )
+        + " Dividing by a larger S moves z towards 0. That is a loss if z is positive, and a gain if it is negative.",
+    )
+
+
+PREDICTIONS = {"plain chance": _plain_chance, "both over": _both_over}
+
+
+class BeatKruskal:
+    """The student's own map, on which the best tree must be dearer than Kruskal's."""
+
+    def judge(self, answer: object) -> Feedback:
+        if answer is None:
+            return UNANSWERED
+        if isinstance(answer, Playground):
+            try:
+                answer = answer.problem
+            except ValueError as missing:
+                return Feedback(None, f"{missing} Then run this cell again.")
+        if not isinstance(answer, Problem):
+            return Feedback(False, "Pass the playground itself, or a Problem.")
+        if len(answer.edges) < len(answer.nodes):
+            return Feedback(False, "This map has only one tree, so Kruskal cannot miss. Link all three pairs of towns.")
+        if len(answer.edges) > MOST_LINKS_TO_JUDGE:
+            return Feedback(False, f"Keep to {MOST_LINKS_TO_JUDGE} links or fewer. Three are enough.")
+        greedy = answer.network.pairs(answer.network.cheapest_tree(answer.effective_cost))
+        best = solve(answer, progress=False).tree
+        costs = [answer.totals(tree).add_up(answer.effective_cost) for tree in (greedy, best)]
+        chances = [answer.probability(tree) for tree in (greedy, best)]
+        if chances[1] - chances[0] < 0.001:
+            advice = "Make one of its links much riskier, and keep the budget a little above its cost."
+            return Feedback(False, f"Kruskal's tree scores {chances[0]:.1%}, and no tree does visibly better. {advice}")
+        if costs[1] - costs[0] <= answer.play:
+            return Feedback(False, "The best tree is as cheap as Kruskal's, so that is only a tie. Make it dearer.")
+        verdict = (
+            f"Kruskal loses. Its tree is cheaper by {costs[1] - costs[0]:.3g}, but scores {chances[0]:.1%}, where the "
+            f"best scores {chances[1]:.1%}."
+        )
+        return Feedback(True, verdict, trees(answer, {"Kruskal's tree": greedy, "the best tree": best}))
 
 
 def _z_cases() -> list[tuple[Any, ...]]:
@@ -175,4 +306,5 @@ EXERCISES: dict[str, Exercise] = {
             "c": "Subtracting a mean and dividing by a positive number keeps any inequality true.",
         },
     ),
+    "beat kruskal": BeatKruskal(),
 }
