@@ -4,38 +4,52 @@ import base64
 import copy
 import io
 import json
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
 
 import ipywidgets
-import numpy as np
 from PIL import Image
 
 from ...pictures.canvas import Picture, drawing
 from ...widgets.explorer import Explorer
 from ...widgets.page import pack
+from ...widgets.playground.board import Playground
 from ...widgets.prediction.card import Prediction
 from ...widgets.upload import UploadForm
-from .flipbook import MOST_FRAMES, QUICK_FRAMES, dials_for, record_frames
+from .dials import FULL, QUICK, Fineness, dials_for, is_thinned, settings
+from .flipbook import record_frames
 from .media import Media, as_text, fingerprint
 from .narrowing import narrow
 from .offers import needs_python
 
 PHONE = "screen and (max-width: 600px)"
 LARGEST_INLINE = 10_000  # bytes; more waits in a file until the reader comes near
+COARSE = "The slider takes bigger steps here than in the notebook."
+COARSE_TOGETHER = "These pictures are recorded. Once you move a second slider, they all jump to a coarser grid."
 SHARPNESS = 1.6  # pixels in a picture's file for each on the page
 
 
 def show_for_the_site(shell: Any, site: str, offer: str, *, quick: bool) -> None:
-    exhibitor = Exhibitor(Media(Path(site)), offer, QUICK_FRAMES if quick else MOST_FRAMES)
+    exhibitor = Exhibitor(Media(Path(site)), offer, QUICK if quick else FULL)
     for kind in (Picture, ipywidgets.DOMWidget):
         shell.display_formatter.mimebundle_formatter.for_type(kind, lambda thing: {"text/html": exhibitor.html(thing)})
 
+    def own_up(result: Any) -> None:
+        """A cell that reads a map or a form cannot follow the reader's."""
+        for name in re.findall(r"(\w+)\.(?:tree|problem|result)\b", result.info.raw_cell):
+            if isinstance(shell.user_ns.get(name), Playground | UploadForm):
+                reason = "This cell ran on the widget as it first opens. Running it on yours needs Python."
+                shell.display_pub.publish({"text/html": needs_python(reason, offer)})
+                return
+
+    shell.events.register("post_run_cell", own_up)
+
 
 class Exhibitor:
-    def __init__(self, media: Media, offer: str, most_frames: int) -> None:
-        self._media, self._offer, self._most_frames = media, offer, most_frames
+    def __init__(self, media: Media, offer: str, fineness: Fineness) -> None:
+        self._media, self._offer, self._fineness = media, offer, fineness
 
     def html(self, thing: Any) -> str:
         if isinstance(thing, Picture):
@@ -62,7 +76,8 @@ class Exhibitor:
         buffer = io.BytesIO()
         picture.savefig(buffer, format="png", dpi=picture.dpi * SHARPNESS, pil_kwargs={"compress_level": 0})
         image = Image.open(buffer)
-        return self._media.image(image), [round(side / SHARPNESS) for side in image.size]
+        shaded = any(ax.images for ax in picture.axes)
+        return self._media.image(image, shaded=shaded), [round(side / SHARPNESS) for side in image.size]
 
     def _still(self, widget: Any) -> str:
         bundle = widget._repr_mimebundle_()
@@ -92,18 +107,20 @@ class Exhibitor:
         return f'<div class="frmst-predicting"{then}>{card}</div>'
 
     def _explorer(self, explorer: Explorer) -> str:
-        dials, thinned = dials_for(list(explorer.controls.values()), self._most_frames)
+        controls = list(explorer.controls.values())
+        dials = dials_for(controls, self._fineness)
         wide, wide_size = record_frames(explorer, dials, self._media, phone=False)
         slim, slim_size = record_frames(explorer, dials, self._media, phone=True)
-        frames = [[one.address, other.address, one.sentence] for one, other in zip(wide, slim, strict=True)]
-        first = int(np.ravel_multi_index([dial.opening for dial in dials], [len(dial.values) for dial in dials]))
-        form = {
-            "dials": [{"label": d.label, "isMenu": d.is_menu, "texts": d.texts, "opening": d.opening} for d in dials],
-            "src": self._media.data(pack({"frames": frames})),
+        frames = {
+            ",".join(map(str, setting)): [one.address, other.address, one.sentence]
+            for setting, one, other in zip(settings(dials), wide, slim, strict=True)
         }
+        first = settings(dials).index(tuple(dial.opening for dial in dials))
+        form = {"dials": [dial._asdict() | {"values": None} for dial in dials], "src": self._media.data(pack(frames))}
         question, sentence = explorer.question, wide[first].sentence
         picture = _either((wide[first].address, wide_size), (slim[first].address, slim_size), f"{question} {sentence}")
-        aside = '<p class="aside">The sliders move in bigger steps here than in the notebook.</p>' if thinned else ""
+        several = sum(not dial.is_menu for dial in dials) > 1
+        aside = f'<p class="aside">{COARSE_TOGETHER if several else COARSE}</p>' if is_thinned(controls, dials) else ""
         return (
             f'<div class="frmst-widget frmst-explorer" role="group" aria-label="{escape(question)}" '
             f'data-form="{escape(json.dumps(form))}"><p><b>{escape(question)}</b></p><div class="dials"></div>'

@@ -30,15 +30,10 @@ class Media:
         self._site = site
         (site / FOLDER).mkdir(parents=True, exist_ok=True)
 
-    def image(self, image: Image.Image) -> str:
-        # Charts have few colours, and a palette halves their size while keeping their lettering sharp.
-        reduced, buffer = image.convert("RGB").quantize(255, Image.Quantize.FASTOCTREE), io.BytesIO()
-        palette = reduced.getpalette() or []
-        for start in range(0, len(palette), 3):
-            if min(palette[start : start + 3]) >= 250:  # averaging leaves the paper a little grey
-                palette[start : start + 3] = [255, 255, 255]
-        reduced.putpalette(palette)
-        reduced.save(buffer, "webp", lossless=True, method=1, quality=20)
+    def image(self, image: Image.Image, *, shaded: bool = False) -> str:
+        """``shaded`` is for a picture whose smooth shades would turn into bands."""
+        buffer, image = io.BytesIO(), image.convert("RGB")
+        (image if shaded else _with_palette(image)).save(buffer, "webp", lossless=True, method=3, quality=50)
         return self._store(buffer.getvalue(), "webp")
 
     def data(self, packed: bytes) -> str:
@@ -47,10 +42,8 @@ class Media:
     def code(self, script: str, styles: str) -> tuple[str, str]:
         """A widget's script, which hands over its ``mount``, and its styles."""
         body = script.replace(ANYWIDGET_ENDING, "")
-        own_styles = styles.removeprefix(shared("base.css"))
-        return self._script(f'(() => {{\n"use strict";\n{body}\nreturn mount;\n}})()'), self._store(
-            own_styles.encode(), "css"
-        )
+        mount = self._script(f'(() => {{\n"use strict";\n{body}\nreturn mount;\n}})()')
+        return mount, self._store(styles.removeprefix(shared("base.css")).encode(), "css")
 
     def _script(self, value: str) -> str:
         """A page on disk may not fetch or import, but it may run a script. See ``load`` in loading.js."""
@@ -60,3 +53,14 @@ class Media:
         address = f"{FOLDER}/{fingerprint(content)}.{suffix}"
         (self._site / address).write_bytes(content)
         return address
+
+
+def _with_palette(image: Image.Image) -> Image.Image:
+    """Charts have few colours, and a palette halves their size while keeping their lettering sharp."""
+    reduced = image.quantize(255, Image.Quantize.FASTOCTREE)
+    palette = reduced.getpalette() or []
+    for start in range(0, len(palette), 3):
+        if min(palette[start : start + 3]) >= 250:  # averaging leaves the paper a little grey
+            palette[start : start + 3] = [255, 255, 255]
+    reduced.putpalette(palette)
+    return reduced

@@ -2,8 +2,12 @@
 
 import textwrap
 import warnings
+from itertools import combinations
+from math import ceil
 
+import numpy as np
 from matplotlib.gridspec import GridSpec
+from matplotlib.legend import Legend
 
 from ...pictures.canvas import Picture
 
@@ -13,16 +17,17 @@ LETTERS_PER_INCH = 12
 
 
 def narrow(picture: Picture) -> None:
-    """Stack the panels, and take the least width at which no lettering falls off the edge."""
+    """Stack the panels, and take the least width at which no lettering is cut off or newly overlaps."""
     full_width, height = picture.get_size_inches()
+    picture.draw_without_rendering()
+    overlaps, heading = _overlaps(picture), picture.get_suptitle()
     height *= _stack(picture)
-    heading = picture.get_suptitle()
     for width in (*(width for width in WIDTHS if width < full_width), full_width):
         picture.set_size_inches(width, height)
         for text in picture.texts:
             if text.get_text().split() == heading.split():
                 text.set_text(textwrap.fill(heading, int(width * LETTERS_PER_INCH)))
-        if _fits(picture):
+        if _lay_out(picture) and _nothing_sticks_out(picture) and _overlaps(picture) <= overlaps:
             return
 
 
@@ -33,19 +38,39 @@ def _stack(picture: Picture) -> float:
     if len(grids) != 1:
         return 1
     (grid,) = grids
-    widths = grid.get_width_ratios() or [1]
+    widths, heights = (np.asarray(ratios).tolist() for ratios in (grid.get_width_ratios(), grid.get_height_ratios()))
     if grid.ncols == 1 or min(widths) < SLIMMEST_PANEL * max(widths):
         return 1
-    cells = sorted({spec.num1 for spec in places.values()})
-    column = GridSpec(len(cells), 1, figure=picture)
+    depth = 1 if len(set(heights)) == 1 else 2  # a filmstrip has a row of captions under each row of maps
+    columns = 2 if picture.get_figwidth() / grid.ncols < WIDTHS[0] / 2 else 1
+    bands = ceil(grid.ncols * ceil(grid.nrows / depth) / columns)
+    stacked = GridSpec(bands * depth, columns, figure=picture, height_ratios=heights[:depth] * bands)
     for ax, spec in places.items():
-        ax.set_subplotspec(column[cells.index(spec.num1)])
-    return 0.9 * len(cells) / grid.nrows
+        old_band, level = divmod(spec.rowspan.start, depth)
+        band, column = divmod(old_band * grid.ncols + spec.colspan.start, columns)
+        ax.set_subplotspec(stacked[band * depth + level, column])
+    return (0.9 if depth == 1 else 1) * bands * depth / grid.nrows
 
 
-def _fits(picture: Picture) -> bool:
+def _lay_out(picture: Picture) -> bool:
+    for ax in picture.axes:
+        if (spec := ax.get_subplotspec()) is not None:
+            ax.set_subplotspec(spec)  # or it starts from where a narrower width squeezed it
     with warnings.catch_warnings(record=True) as complaints:  # of a layout that has collapsed
         warnings.simplefilter("always", UserWarning)
         picture.draw_without_rendering()
+    return not complaints
+
+
+def _nothing_sticks_out(picture: Picture) -> bool:
     drawn = picture.get_tightbbox()
-    return not complaints and drawn.x0 > -0.02 and drawn.x1 < picture.get_figwidth() + 0.02
+    for legend in picture.findobj(Legend):
+        box, ax = legend.get_window_extent(), legend.axes
+        if box.x0 < 0 or box.x1 > picture.bbox.x1 or (ax is not None and ax.axison and box.width > ax.bbox.width):
+            return False
+    return bool(drawn.x0 > -0.02 and drawn.x1 < picture.get_figwidth() + 0.02)
+
+
+def _overlaps(picture: Picture) -> int:
+    boxes = [text.get_window_extent().padded(-1) for ax in picture.axes for text in ax.texts if text.get_text()]
+    return sum(one.overlaps(other) for one, other in combinations(boxes, 2))

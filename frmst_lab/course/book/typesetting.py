@@ -9,7 +9,6 @@ from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
-from sphinx.util.console import strip_escape_sequences
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from ...widgets.page import joined, shared
@@ -32,7 +31,7 @@ def typeset(source: Path, site: Path) -> list[str]:
         raise ValueError(f"Sphinx could not set the pages: {error}\nThe site was not changed.") from None
     _furnish(site / "_static")
     (site / ".nojekyll").touch()  # or GitHub Pages leaves out _static
-    return strip_escape_sequences(warnings.getvalue()).replace(f"{source}/", "").splitlines()
+    return re.sub(r"\x1b\[[\d;]*m", "", warnings.getvalue()).replace(f"{source}/", "").splitlines()
 
 
 def _settings() -> dict[str, Any]:

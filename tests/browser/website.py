@@ -1,0 +1,291 @@
+"""Building the whole site, and using it with the network off. Slow, so run by name: pytest tests/browser/website.py
+
+With FRMST_SITE set to the folder of a finished site, that is used in place of a quick build.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+from functools import partial
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from frmst_lab.course import show
+from frmst_lab.course.exercises import ByHand
+from frmst_lab.course.lessons import all_exercises
+from frmst_lab.widgets.page import joined
+from tests.browser.lab import LAPTOP, drawn, expect_step, press
+from tests.examples import ROOT
+from tests.notebooks.running import NOTEBOOKS
+
+PHONE = {"width": 390, "height": 800}
+CHAPTERS = [path.stem for path in NOTEBOOKS]
+OTHER_PAGES = ["index", "about", "search", *(f"docs/{path.stem}" for path in sorted((ROOT / "docs").glob("*.md")))]
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    if "FRMST_SITE" in os.environ:
+        return Path(os.environ["FRMST_SITE"]).resolve()
+    folder = tmp_path_factory.mktemp("book") / "mon cours d'été"
+    command = [sys.executable, "-m", "frmst_lab", "book", folder, "--quick", "--repository", "OWNER/REPO"]
+    built = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert built.returncode == 0, built.stderr
+    assert "100%" in built.stderr
+    assert "Note:" not in built.stderr
+    return folder
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Opens a page from disk. Any error on it, or request for anything else, fails the test."""
+    contexts, faults = [], []
+
+    def opened(name, viewport=LAPTOP, **options):
+        contexts.append(browser.new_context(offline=True, viewport=viewport, reduced_motion="reduce", **options))
+        page = contexts[-1].new_page()
+        page.asked = set()
+        page.on("request", lambda request: page.asked.add(request.url))
+        page.on("request", lambda request: request.url.startswith(site.as_uri()[:8]) or faults.append(request.url))
+        page.on("pageerror", lambda error: faults.append(error.message))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.goto(min(site.glob(f"{name}*.html")).as_uri())
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def wake(page):
+    """Uncover what the predictions hide, and load every widget."""
+    for _ in range(2):
+        page.evaluate("document.querySelectorAll('.frmst-waiting').forEach((waiting) => waiting.click())")
+        expect(page.locator(".frmst-waiting")).to_have_count(0)
+        skips = page.locator(".frmst-prediction button", has_text="Skip")
+        skips.evaluate_all("(skips) => skips.forEach((skip) => skip.click())")
+    return page
+
+
+def settle(page):
+    page.evaluate("async () => { await window.MathJax?.startup.promise; await document.fonts.ready; }")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+
+def megabytes(urls):
+    paths = {Path(url2pathname(urlsplit(url).path)) for url in urls}
+    return sum(path.stat().st_size for path in paths if path.name != "tex-chtml-full.js") / 1e6
+
+
+class Addresses(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.ids = [], {""}
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.links += [value for name, value in attributes if name in ("href", "src", "srcset", "data-src")]
+        self.ids |= {value for name, value in attributes if name == "id"}
+
+
+def test_the_site_is_small_and_no_link_is_dead(site):
+    assert sum(path.stat().st_size for path in site.rglob("*")) < 80e6
+    pages = {path: Addresses(path) for path in site.rglob("*.html") if "_static" not in path.parts}
+    assert {site / f"{name}.html" for name in CHAPTERS + OTHER_PAGES} < set(pages)
+    for path, page in pages.items():
+        assert 'class="xref myst"' not in path.read_text(encoding="utf-8"), path
+        for link in (link for link in map(urlsplit, page.links) if not link.scheme):
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            assert target.is_file(), (path, link)
+            assert target.is_relative_to(site), (path, link)
+            assert not link.fragment or link.fragment in pages[target].ids, (path, link)
+
+
+@pytest.mark.parametrize("name", CHAPTERS + OTHER_PAGES)
+@pytest.mark.parametrize(("viewport", "scheme"), [(PHONE, "dark"), (LAPTOP, "light")], ids=["dark phone", "laptop"])
+def test_a_page_is_light_fits_and_is_accessible(visit, name, viewport, scheme):
+    page = visit(name, viewport, color_scheme=scheme)
+    settle(page)
+    expect(page.locator("[data-packed] .frmst-waiting")).to_have_count(0)
+    print(f"{name} loads {(weight := megabytes(page.asked)):.2f} MB")
+    assert weight < 1.5
+    expect(page.locator("html")).to_have_attribute("data-theme", scheme)
+    wake(page).evaluate("document.querySelectorAll('article details').forEach((fold) => (fold.open = true))")
+    settle(page)
+    assert page.locator(".math:not(:has(mjx-math)), mjx-merror").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+    overflowing = (
+        "(boxes) => boxes.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.textContent)"
+    )
+    assert page.locator("article, div.math, .bd-article-container").evaluate_all(overflowing) == []
+    found = Axe().run(page, options={"preload": False, "resultTypes": ["violations"]}).response["violations"]
+    serious = [(fault["id"], fault["nodes"][0]) for fault in found if fault["impact"] in ("serious", "critical")]
+    assert serious == []
+
+
+def test_a_stepper_loads_when_neared_and_steps_by_keyboard(visit):
+    page = visit("09")
+    host = page.locator(".frmst-live[data-src]").last
+    assert not any(url.endswith(host.get_attribute("data-src")) for url in page.asked)
+    host.evaluate("(host) => host.scrollIntoView()")
+    stepper = host.locator(".frmst-stepper")
+    step = int(stepper.get_attribute("data-step"))
+    stepper.press("ArrowRight")
+    expect_step(stepper, step + 1)
+
+
+def test_a_fork_says_that_it_needs_python_and_offers_the_notebook(visit):
+    page = wake(visit("09"))
+    host = page.locator(".frmst-live", has=page.get_by_role("button", name="Fork with this value")).first
+    press(host, "Fork with this value")
+    expect(host.get_by_role("alert")).to_contain_text("need Python")
+    with page.expect_download() as download:
+        host.get_by_role("link", name="Download the notebook").click()
+    assert download.value.path().read_bytes() == NOTEBOOKS[9].read_bytes()
+    binder = host.get_by_role("link", name="open it on Binder").get_attribute("href")
+    assert binder.endswith(f"/HEAD?urlpath=lab/tree/notebooks/{NOTEBOOKS[9].name}")
+
+
+def test_a_method_a_derivation_and_a_proof_step(visit):
+    page = wake(visit("06"))
+    debugger, derivation = page.locator(".frmst-debugger").first, page.locator(".frmst-derivation").first
+    before = drawn(debugger, "tree")
+    press(debugger, "Next step")
+    assert drawn(debugger, "tree") != before
+    expect(debugger.locator(".line[aria-current='step']")).to_contain_text("yield")
+    derivation.press("ArrowRight")
+    press(derivation, "Show me")
+    expect(derivation.locator(".reply")).to_contain_text("Here is why.")
+    proof = wake(visit("14")).locator(".frmst-proof").first
+    proof.press("ArrowRight")
+    expect(proof.get_by_label("Timeline")).to_have_value("1")
+
+
+def test_the_playground_plays_and_keeps_the_readers_tree(visit):
+    page = wake(visit("00"))
+    board = page.locator(".frmst-playground").first
+    board.get_by_role("button", name="carry on from here (needs Python)").click()
+    expect(page.locator(".frmst-live", has=board).first.get_by_role("link", name="Download")).to_be_visible()
+    before = drawn(board, "tree")
+    board.locator("[data-edge='3']").press("Enter")
+    wake(page).reload()
+    assert drawn(board, "tree") == before ^ {3}
+
+
+def test_a_prediction_hides_its_answer_and_remembers_the_guess(visit):
+    page = visit("06")
+    box = page.locator(".frmst-predicting[data-then]").first
+    expect(box.get_by_role("radio").first).to_be_visible()
+    expect(box.locator(".verdict, .frmst-then")).to_have_count(0)
+    expect(page.locator("article")).not_to_contain_text("Reading without running")
+    box.get_by_role("radio").first.press("Space")
+    page.keyboard.press("Enter")
+    for _ in range(2):
+        expect(box.locator(".guess, .truth").first).to_contain_text("your guess")
+        expect(box.locator(".frmst-then .frmst-stepper")).to_be_visible()
+        page.reload()
+    page.once("dialog", lambda dialog: dialog.accept())
+    press(page, "Forget my answers")
+    expect(box.get_by_role("radio").first).not_to_be_checked()
+
+
+@pytest.mark.parametrize("viewport", [PHONE, LAPTOP], ids=["phone", "laptop"])
+def test_an_explorer_says_what_python_says_wherever_the_keys_take_it(visit, viewport):
+    live, page = show.cuts(), wake(visit("02", viewport))
+    explorer = page.get_by_role("group", name=live.question)
+    sliders, pictures = explorer.get_by_role("slider").all(), set()
+    assert not any(url.endswith(json.loads(explorer.get_attribute("data-form"))["src"]) for url in page.asked)
+    for place, key in [(0, "ArrowLeft"), (3, "ArrowRight"), (1, "End"), (2, "ArrowLeft"), (0, "End"), (0, "ArrowLeft")]:
+        sliders[place].press(key)
+        for control, slider in zip(live.controls.values(), sliders, strict=True):
+            control.value = type(control.value)(slider.get_attribute("aria-valuetext"))
+        expect(explorer.get_by_role("status")).to_have_text(live.sentence)
+        pictures.add(explorer.locator("img").evaluate("(image) => image.decode().then(() => image.currentSrc)"))
+    assert len(pictures) == 6
+    assert explorer.locator("img").evaluate("(image) => image.naturalWidth < 600") == (viewport == PHONE)
+
+
+def test_exercises_check_themselves_and_are_remembered(visit):
+    page, exercises = visit("02", PHONE), all_exercises()
+    by_hand, choice = page.locator(".frmst-exercise").first, page.locator(".frmst-exercise").last
+    by_hand.get_by_role("textbox").fill("(50 − 8, 66)")
+    page.keyboard.press("Enter")
+    choice.get_by_label("fits the engineer").check()
+    press(choice, "Check")
+    for _ in range(2):
+        expect(by_hand.get_by_role("status")).to_have_text(repr(exercises["cut"].judge((42, 66))))
+        expect(choice.get_by_role("status")).to_have_text(repr(exercises["half a membership"].judge("c")))
+        page.reload()
+    expect(page.get_by_text("Checking your code needs Python").first).to_be_visible()
+    expect(visit("12").get_by_text("Uploading a file needs Python")).to_be_visible()
+
+
+def test_the_script_gives_pythons_reply_to_every_answer(browser):
+    odd = ["1, 2", "[1]", "(1,)", "1, 2, 3", "'1'", "-2**2", "2**-1", "(750 - 735) / 10", "9 - 5 - 2.5", "1e999", ".5"]
+    trials = []
+    for exercise in (exercise for exercise in all_exercises().values() if hasattr(exercise, "verdicts")):
+        verdicts = exercise.verdicts()
+        if isinstance(exercise, ByHand):
+            shares = (0, 0.99, -0.99, 1.01, -1.01)
+            near = [np.add(row["value"], share * row["tolerance"]) for row in verdicts["rows"] for share in shares]
+            answers = {text: eval(text) for text in [*odd, *(repr(value.tolist()) for value in near)]}
+        else:
+            answers = {letter: letter for letter in "abcz"}
+        trials.append((verdicts, {text: exercise.judge(answer) for text, answer in answers.items()}))
+    assert len(trials) >= 2 * len(NOTEBOOKS) - 1
+    page = browser.new_page()
+    page.add_script_tag(content=joined("frmst_lab.course.book", "arithmetic.js", "exercise.js"))
+    for verdicts, wanted in trials:
+        given = page.evaluate("([form, texts]) => texts.map((text) => judge(form, text))", [verdicts, list(wanted)])
+        assert [(row["correct"], row["reply"]) for row in given] == [(f.correct, f.text) for f in wanted.values()]
+    typed = {"√9 × 2^2": 12, "np.sqrt(16)": 4, "1 2": None, "(1": None, "1 +": None, "65%": None, "constructor": None}
+    assert {text: page.evaluate("readAnswer", text) for text in typed} == typed
+    page.close()
+
+
+def test_a_handout_has_stills_and_questions_but_no_answers_or_controls(visit):
+    page = visit("06", color_scheme="dark")
+    page.emulate_media(media="print")
+    expect(page.locator(".frmst-asked:visible")).to_have_count(page.locator(".frmst-predicting").count())
+    assert page.locator(".frmst-still img:visible").count() >= 3
+    expect(page.locator("button:visible, details:visible, nav:visible")).to_have_count(0)
+    assert page.locator("article p").first.evaluate("(p) => parseInt(getComputedStyle(p).color.slice(4))") < 80
+
+
+def test_on_a_phone_the_menu_leads_to_other_chapters_and_the_theme_switches(visit):
+    page = visit("00", PHONE, color_scheme="light")
+    page.locator(".primary-toggle:visible").press("Enter")
+    page.locator("dialog[open]").get_by_role("link", name="Local search").click()
+    expect(page.locator("article h1")).to_contain_text("Local search")
+    page.locator(".theme-switch-button:visible").click()
+    page.locator(".theme-change-button[data-mode='dark']:visible").click()
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
+def test_search_and_widgets_work_when_served_under_a_sub_path(browser, site):
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=site.parent))
+    threading.Thread(target=server.serve_forever).start()
+    page = browser.new_page(viewport=LAPTOP)
+    try:
+        page.goto(f"http://127.0.0.1:{server.server_port}/{site.name}/")
+        page.locator(".search-button__button:visible").first.click()
+        page.locator("dialog[open] input[name='q']").fill("aspiration")
+        page.keyboard.press("Enter")
+        page.locator("#search-results a[href^='07_']").first.click()
+        page.wait_for_url("**/07_*")
+        expect(wake(page).locator(".frmst-stepper .sentence").first).not_to_be_empty()
+    finally:
+        page.close()
+        server.shutdown()
+        server.server_close()
