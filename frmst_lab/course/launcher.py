@@ -1,12 +1,15 @@
 """Finding or copying the notebooks, and opening JupyterLab on them."""
 
+import itertools
 import os
+import shlex
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from ..files.atomic import write_atomically
+from .editions import outdated
 
 FIRST_NOTEBOOK = "00_start_here.ipynb"
 DEFAULT_FOLDER = "frmst-course"
@@ -21,12 +24,11 @@ def course_folder(chosen: str | None) -> Path:
         return checkouts[0]
     here_already = chosen is None and Path(FIRST_NOTEBOOK).exists()
     folder = Path("." if here_already else chosen or DEFAULT_FOLDER).expanduser().resolve()
-    originals = PACKAGE.parent / "notebooks" if _is_checkout(PACKAGE.parent) else PACKAGE / "course" / "notebooks"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if not os.access(folder, os.W_OK):
             raise PermissionError(None, "it is read-only")
-        for original in sorted(originals.glob("*.ipynb")):
+        for original in _originals():
             _copy_if_missing(original, folder / original.name)
     except OSError as error:
         raise ValueError(
@@ -34,6 +36,20 @@ def course_folder(chosen: str | None) -> Path:
             "be saved there, so choose another folder with --dir."
         ) from None
     return folder
+
+
+def upgrade_notice(folder: Path) -> str | None:
+    """One line, if the package has later editions of the notebooks in this folder."""
+    old = outdated(folder, _originals())
+    if not old:
+        return None
+    neighbours = (folder.parent / f"{folder.name}-{number}" for number in itertools.count(2))
+    beside = next(place for place in neighbours if not place.is_file() and not outdated(place, _originals()))
+    quoted = shlex.quote(str(beside)) if os.name == "posix" else f'"{beside}"'
+    return (
+        f"This package has newer versions of {len(old)} of your notebooks. Yours are kept, and still run; "
+        f"to get the new ones beside them: frmst-lab --dir {quoted}"
+    )
 
 
 def lab_command(folder: Path, options: Sequence[str]) -> list[str]:
@@ -59,6 +75,8 @@ def lab_environment() -> dict[str, str]:
 def open_course(chosen: str | None, options: Sequence[str]) -> int:
     folder = course_folder(chosen)
     print(f"Opening the course in {folder}", flush=True)
+    if notice := upgrade_notice(folder):
+        print(notice, flush=True)
     command = lab_command(folder, options)
     if os.name == "posix":
         os.execve(command[0], command, lab_environment())  # so that Ctrl-C and signals reach Jupyter itself
@@ -66,6 +84,11 @@ def open_course(chosen: str | None, options: Sequence[str]) -> int:
         return subprocess.call(command, env=lab_environment())
     except KeyboardInterrupt:
         return 0
+
+
+def _originals() -> list[Path]:
+    folder = PACKAGE.parent / "notebooks" if _is_checkout(PACKAGE.parent) else PACKAGE / "course" / "notebooks"
+    return sorted(folder.glob("*.ipynb"))
 
 
 def _is_checkout(root: Path) -> bool:

@@ -135,6 +135,7 @@ def notebooks(_options):
             repaints, lags = [], []
             with lab.open(path.name) as notebook:
                 notebook.run_all()
+                notebook.skip_predictions()
                 for explorer in notebook.explorers.all():
                     notebook.reveal(explorer)
                     control = ".noUi-handle" if explorer.locator(".noUi-handle").count() else "select"

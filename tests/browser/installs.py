@@ -31,5 +31,7 @@ def test_an_installed_copy_opens_the_course_and_solves_a_file(source, browser, t
     with jupyterlab(browser, tmp_path, [programs / "frmst-lab"]) as lab, lab.open() as notebook:
         assert len(list(lab.folder.glob("*.ipynb"))) == len(list((ROOT / "notebooks").glob("*.ipynb")))
         notebook.run_all()
+        notebook.skip_predictions()
+        notebook.reveal(notebook.steppers.last)
         press(notebook.steppers.last, "Next step")
         expect_step(notebook.steppers.last, 1)

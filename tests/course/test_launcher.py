@@ -1,4 +1,6 @@
+import json
 import os
+import shlex
 import subprocess
 
 from jupyter_server.services.config import ConfigManager
@@ -21,6 +23,42 @@ def test_a_second_start_keeps_edits_and_adds_only_what_is_missing(tmp_path):
     second.unlink()
     launcher.course_folder(str(folder))
     assert (first.read_text(), sorted(folder.iterdir())) == ("my work", notebooks)
+
+
+def restamp(notebook, edition):
+    book = json.loads(notebook.read_bytes())
+    book["cells"][0]["source"] = "my own notes"
+    if edition is None:
+        del book["metadata"]["frmst_lab"]
+    else:
+        book["metadata"]["frmst_lab"]["edition"] += edition
+    notebook.write_text(json.dumps(book))
+
+
+def test_only_an_earlier_edition_is_announced(tmp_path):
+    folder = launcher.course_folder(str(tmp_path / "course"))
+    edited, later, broken, unstamped, earlier, *_ = sorted(folder.iterdir())
+    restamp(edited, 0)
+    restamp(later, 1)
+    broken.write_text("[")
+    assert launcher.upgrade_notice(folder) is None
+    restamp(unstamped, None)
+    restamp(earlier, -1)
+    assert "newer versions of 2 of your notebooks" in launcher.upgrade_notice(folder)
+
+
+def test_the_printed_command_fetches_the_newer_notebooks_and_keeps_the_students(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(os, "execve", lambda *_: None)
+    monkeypatch.setattr(subprocess, "call", lambda *_, **__: 0)
+    for name in ("mes cours d'été", "mes cours d'été-2"):  # the second is from an earlier upgrade
+        restamp(launcher.course_folder(str(tmp_path / name)) / launcher.FIRST_NOTEBOOK, None)
+    own = tmp_path / "mes cours d'été" / launcher.FIRST_NOTEBOOK
+    before = own.read_bytes()
+    main(["--dir", str(own.parent)])
+    _, notice = capsys.readouterr().out.splitlines()
+    main(shlex.split(notice.partition(": frmst-lab ")[2]))
+    assert capsys.readouterr().out.splitlines() == [f"Opening the course in {own.parent}-3"]
+    assert own.read_bytes() == before
 
 
 def test_a_read_only_folder_gets_a_clear_message(tmp_path, monkeypatch, capsys):

@@ -1,5 +1,6 @@
 """Executing a notebook, and reducing its outputs to what reads anywhere: PNG and plain text."""
 
+import hashlib
 import os
 import tempfile
 from pathlib import Path
@@ -19,6 +20,10 @@ METADATA = {
 
 def read(path):
     return nbformat.read(path, as_version=4)
+
+
+def digest(book):
+    return hashlib.sha256("\0".join(cell.source for cell in book.cells).encode()).hexdigest()[:12]
 
 
 def execute(book):

@@ -5,9 +5,10 @@ from itertools import pairwise
 import pytest
 from nbformat.v4 import new_code_cell
 
+from frmst_lab.course.editions import STAMP
 from frmst_lab.course.lessons import all_exercises
 from tests.notebooks.answers import is_answer
-from tests.notebooks.running import FOLDER, NOTEBOOKS, execute, read, texts
+from tests.notebooks.running import FOLDER, NOTEBOOKS, digest, execute, read, texts
 
 pytestmark = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name[:2])
 
@@ -60,6 +61,11 @@ def test_its_folded_answers_are_fresh(path):
     assert answers(stored) == answers(executed(path)[0]), "run: python -m tests.notebooks.refresh"
     for cell in stored:
         assert set(re.findall(r"\(attachment:(.+?)\)", cell.source)) == set(cell.get("attachments", ()))
+
+
+def test_its_edition_was_raised_when_its_cells_last_changed(path):
+    book = read(path)
+    assert book.metadata[STAMP]["cells"] == digest(book), "run: python -m tests.notebooks.refresh"
 
 
 def test_it_does_not_look_as_if_it_had_been_run(path):
