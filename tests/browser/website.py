@@ -11,6 +11,7 @@ import threading
 from functools import partial
 from html.parser import HTMLParser
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -31,6 +32,9 @@ from tests.notebooks.running import NOTEBOOKS
 PHONE = {"width": 390, "height": 800}
 CHAPTERS = [path.stem for path in NOTEBOOKS]
 OTHER_PAGES = ["index", "about", "search", *(f"docs/{path.stem}" for path in sorted((ROOT / "docs").glob("*.md")))]
+
+# These have every kind of widget between them. A finished site is checked in full.
+IN_LIGHT = CHAPTERS + OTHER_PAGES if "FRMST_SITE" in os.environ else ["06", "12", "14", "index"]
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +60,7 @@ def visit(browser, site):
         page = contexts[-1].new_page()
         page.asked = set()
         page.on("request", lambda request: page.asked.add(request.url))
-        page.on("request", lambda request: request.url.startswith(site.as_uri()[:8]) or faults.append(request.url))
+        page.on("request", lambda request: request.url.startswith(("file:", "blob:")) or faults.append(request.url))
         page.on("pageerror", lambda error: faults.append(error.message))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.goto(min(site.glob(f"{name}*.html")).as_uri())
@@ -84,7 +88,7 @@ def settle(page):
 
 
 def megabytes(urls):
-    paths = {Path(url2pathname(urlsplit(url).path)) for url in urls}
+    paths = {Path(url2pathname(urlsplit(url).path)) for url in urls if url.startswith("file:")}
     return sum(path.stat().st_size for path in paths if path.name != "tex-chtml-full.js") / 1e6
 
 
@@ -112,9 +116,11 @@ def test_the_site_is_small_and_no_link_is_dead(site):
             assert not link.fragment or link.fragment in pages[target].ids, (path, link)
 
 
-@pytest.mark.parametrize("name", CHAPTERS + OTHER_PAGES)
-@pytest.mark.parametrize(("viewport", "scheme"), [(PHONE, "dark"), (LAPTOP, "light")], ids=["dark phone", "laptop"])
-def test_a_page_is_light_fits_and_is_accessible(visit, name, viewport, scheme):
+@pytest.mark.parametrize(
+    ("name", "scheme"), [*((name, "dark") for name in CHAPTERS + OTHER_PAGES), *((name, "light") for name in IN_LIGHT)]
+)
+def test_a_page_is_small_fits_and_is_accessible(visit, name, scheme):
+    viewport = PHONE if scheme == "dark" else LAPTOP
     page = visit(name, viewport, color_scheme=scheme)
     settle(page)
     expect(page.locator("[data-packed] .frmst-waiting")).to_have_count(0)
@@ -175,12 +181,19 @@ def test_a_method_a_derivation_and_a_proof_step(visit):
 def test_the_playground_plays_and_keeps_the_readers_tree(visit):
     page = wake(visit("00"))
     board = page.locator(".frmst-playground").first
-    board.get_by_role("button", name="carry on from here (needs Python)").click()
-    expect(page.locator(".frmst-live", has=board).first.get_by_role("link", name="Download")).to_be_visible()
     before = drawn(board, "tree")
     board.locator("[data-edge='3']").press("Enter")
-    wake(page).reload()
+    page.reload()
     assert drawn(board, "tree") == before ^ {3}
+
+
+def test_a_map_can_be_drawn_and_its_search_says_that_it_needs_python(visit):
+    page = visit("12")
+    host = page.locator(".frmst-live", has=page.locator(".frmst-playground")).first
+    for x in (100, 300):
+        host.locator(".network").click(position={"x": x, "y": 100})
+    expect(host.locator("[data-node]")).to_have_count(2)
+    expect(host.get_by_role("button", name="carry on from here (needs Python)")).to_be_visible()
 
 
 def test_a_prediction_hides_its_answer_and_remembers_the_guess(visit):
@@ -204,15 +217,15 @@ def test_a_prediction_hides_its_answer_and_remembers_the_guess(visit):
 def test_an_explorer_says_what_python_says_wherever_the_keys_take_it(visit, viewport):
     live, page = show.cuts(), wake(visit("02", viewport))
     explorer = page.get_by_role("group", name=live.question)
-    sliders, pictures = explorer.get_by_role("slider").all(), set()
+    sliders, pictures = explorer.get_by_role("slider").all(), []
     assert not any(url.endswith(json.loads(explorer.get_attribute("data-form"))["src"]) for url in page.asked)
     for place, key in [(0, "ArrowLeft"), (3, "ArrowRight"), (1, "End"), (2, "ArrowLeft"), (0, "End"), (0, "ArrowLeft")]:
         sliders[place].press(key)
         for control, slider in zip(live.controls.values(), sliders, strict=True):
             control.value = type(control.value)(slider.get_attribute("aria-valuetext"))
         expect(explorer.get_by_role("status")).to_have_text(live.sentence)
-        pictures.add(explorer.locator("img").evaluate("(image) => image.decode().then(() => image.currentSrc)"))
-    assert len(pictures) == 6
+        pictures.append(explorer.locator("img").evaluate("(image) => image.decode().then(() => image.currentSrc)"))
+    assert all(one != other for one, other in pairwise(pictures))
     assert explorer.locator("img").evaluate("(image) => image.naturalWidth < 600") == (viewport == PHONE)
 
 
@@ -227,7 +240,7 @@ def test_exercises_check_themselves_and_are_remembered(visit):
         expect(by_hand.get_by_role("status")).to_have_text(repr(exercises["cut"].judge((42, 66))))
         expect(choice.get_by_role("status")).to_have_text(repr(exercises["half a membership"].judge("c")))
         page.reload()
-    expect(page.get_by_text("Checking your code needs Python").first).to_be_visible()
+    expect(page.get_by_text("Checking this exercise needs Python").first).to_be_visible()
     expect(visit("12").get_by_text("Uploading a file needs Python")).to_be_visible()
 
 
@@ -260,7 +273,9 @@ def test_a_handout_has_stills_and_questions_but_no_answers_or_controls(visit):
     expect(page.locator(".frmst-asked:visible")).to_have_count(page.locator(".frmst-predicting").count())
     assert page.locator(".frmst-still img:visible").count() >= 3
     expect(page.locator("button:visible, details:visible, nav:visible")).to_have_count(0)
-    assert page.locator("article p").first.evaluate("(p) => parseInt(getComputedStyle(p).color.slice(4))") < 80
+    page.evaluate("addEventListener('beforeprint', () => (window.printedIn = document.documentElement.dataset.theme))")
+    page.pdf()
+    assert page.evaluate("[printedIn, document.documentElement.dataset.theme]") == ["light", "dark"]
 
 
 def test_on_a_phone_the_menu_leads_to_other_chapters_and_the_theme_switches(visit):

@@ -197,7 +197,7 @@ def test_every_exercise_becomes_a_form_or_says_that_it_needs_python():
     text = "\n".join(cell.source for path in NOTEBOOKS for cell in read_chapter(path, None).notebook.cells)
     forms = {json.loads(html.unescape(form))["name"] for form in re.findall(r'data-form="([^"]*)"', text)}
     assert forms == {name for name, exercise in all_exercises().items() if hasattr(exercise, "verdicts")}
-    assert text.count("Checking your code needs Python") == len(all_exercises()) - len(forms)
+    assert text.count("Checking this exercise needs Python") == len(all_exercises()) - len(forms)
     assert [words for words in ("Reading without running", "Run All Cells", "mybinder") if words in text] == []
 
 

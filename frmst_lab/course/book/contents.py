@@ -1,5 +1,6 @@
 """Writing the pages that Sphinx reads: the chapters, the manual, and a front page that lists them."""
 
+import json
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ import nbformat
 
 from .links import Linker
 from .manuscripts import SHOWN, Chapter
+from .media import delivering
 from .offers import DOWNLOADS
 from .originals import Originals
 
@@ -43,6 +45,8 @@ def write_contents(source: Path, site: Path, originals: Originals, chapters: Seq
     for chapter in chapters:
         name = chapter.original.name
         shutil.copyfile(chapter.original, site / DOWNLOADS / name)
+        text = json.dumps(chapter.original.read_bytes().decode())  # for saveFromDisk, in book.js
+        (site / DOWNLOADS / f"{name}.js").write_bytes(delivering(text))
         for cell in chapter.notebook.cells:
             if cell.cell_type == "code":
                 _tidy(cell)

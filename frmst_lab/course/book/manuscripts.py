@@ -16,7 +16,8 @@ from ..lessons import all_exercises
 from .offers import needs_python, notebook_offer
 
 SHOWN = "frmst_shown"  # in a cell's metadata: the source to print, where it is not the source that runs
-RUN_ALL = re.compile(r"^Choose \*\*Run ▸ Run All Cells\*\*.*(?:\n.+)*\n*", re.MULTILINE)
+# Paragraphs that tell the reader how to work Jupyter.
+JUPYTER_ONLY = re.compile(r"^(?:Choose \*\*Run ▸ Run All Cells|Each exercise has a cell).*(?:\n.+)*\n*", re.MULTILINE)
 WELCOME = (
     "The sliders, steppers and questions work on this page. Where the text asks you to change or run code, "
     "you need Python."
@@ -48,7 +49,7 @@ def _on_the_site(cell: Any, offer: str) -> list[Any]:
         return _code(cell.source, offer)
     if cell.cell_type != "markdown" or "answer" in cell.metadata.get("tags", []):
         return []
-    text = RUN_ALL.sub("", cell.source)
+    text = JUPYTER_ONLY.sub("", cell.source)
     for name, forms in cell.get("attachments", {}).items():
         for kind, encoded in forms.items():
             text = text.replace(f"(attachment:{name})", f"(data:{kind};base64,{''.join(encoded.split())})")
@@ -71,7 +72,7 @@ def _code(source: str, offer: str) -> list[Any]:
     cell = new_code_cell("\n".join(lines))
     if not isinstance(exercise, ByHand | Choice):
         cell.metadata[SHOWN] = source
-        return [cell, new_markdown_cell(needs_python("Checking your code needs Python.", offer))]
+        return [cell, new_markdown_cell(needs_python("Checking this exercise needs Python.", offer))]
     label, hint = "answer", ""
     match before:
         case [*_, ast.Assign([ast.Name(variable)]) as blank] if variable == ast.unparse(answer):

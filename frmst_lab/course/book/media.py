@@ -23,6 +23,11 @@ def as_text(packed: bytes) -> str:
     return base64.b64encode(gzip.compress(gzip.decompress(packed), mtime=0)).decode()
 
 
+def delivering(value: str) -> bytes:
+    """A page on disk may not fetch or import, but it may run a script. See ``load`` in loading.js."""
+    return f"document.currentScript.deliver({value});\n".encode()
+
+
 class Media:
     """Methods return an address relative to the chapters."""
 
@@ -46,8 +51,7 @@ class Media:
         return mount, self._store(styles.removeprefix(shared("base.css")).encode(), "css")
 
     def _script(self, value: str) -> str:
-        """A page on disk may not fetch or import, but it may run a script. See ``load`` in loading.js."""
-        return self._store(f"document.currentScript.deliver({value});\n".encode(), "js")
+        return self._store(delivering(value), "js")
 
     def _store(self, content: bytes, suffix: str) -> str:
         address = f"{FOLDER}/{fingerprint(content)}.{suffix}"

@@ -12,7 +12,8 @@ from matplotlib.legend import Legend
 from ...pictures.canvas import Picture
 
 WIDTHS = (4.4, 5.0, 5.6, 6.4, 7.4)  # inches
-SLIMMEST_PANEL = 0.3  # of the widest; anything slimmer is a margin to its neighbour, and stays beside it
+SLIMMEST_PANEL = 0.3  # of the widest; anything slimmer is a margin, which holds a key
+MARGIN_HEIGHT = 0.4  # of a panel
 LETTERS_PER_INCH = 12
 
 
@@ -39,8 +40,14 @@ def _stack(picture: Picture) -> float:
         return 1
     (grid,) = grids
     widths, heights = (np.asarray(ratios).tolist() for ratios in (grid.get_width_ratios(), grid.get_height_ratios()))
-    if grid.ncols == 1 or min(widths) < SLIMMEST_PANEL * max(widths):
+    if grid.ncols == 1:
         return 1
+    if grid.nrows == 1 and min(widths) < SLIMMEST_PANEL * max(widths):
+        shares = [1 if width >= SLIMMEST_PANEL * max(widths) else MARGIN_HEIGHT for width in widths]
+        column = GridSpec(grid.ncols, 1, figure=picture, height_ratios=shares)
+        for ax, spec in places.items():
+            ax.set_subplotspec(column[spec.colspan.start])
+        return sum(shares)
     depth = 1 if len(set(heights)) == 1 else 2  # a filmstrip has a row of captions under each row of maps
     columns = 2 if picture.get_figwidth() / grid.ncols < WIDTHS[0] / 2 else 1
     bands = ceil(grid.ncols * ceil(grid.nrows / depth) / columns)
@@ -72,5 +79,6 @@ def _nothing_sticks_out(picture: Picture) -> bool:
 
 
 def _overlaps(picture: Picture) -> int:
-    boxes = [text.get_window_extent().padded(-1) for ax in picture.axes for text in ax.texts if text.get_text()]
+    texts = [text for ax in picture.axes for text in ax.texts if text.get_text()]
+    boxes = [(text.get_bbox_patch() or text).get_window_extent().padded(-0.5) for text in texts]
     return sum(one.overlaps(other) for one, other in combinations(boxes, 2))

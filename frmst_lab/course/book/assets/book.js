@@ -59,6 +59,35 @@ function startAll(within) {
   within.querySelectorAll(".frmst-exercise").forEach(startExercise);
 }
 
+// From disk, a browser shows a notebook's JSON instead of saving it, so a script brings the text.
+async function saveFromDisk(event) {
+  const link = event.target.closest(".frmst-python a[download]");
+  if (!link) return;
+  event.preventDefault();
+  const file = new Blob([await load(`${link.href}.js`)], { type: "application/x-ipynb+json" });
+  html("a", { href: URL.createObjectURL(file), download: decodeURIComponent(link.href.split("/").at(-1)) }).click();
+}
+
+// Typesetting will leave a link that is all maths with no text for a screen reader.
+function nameMathsLinks() {
+  for (const link of document.querySelectorAll("a:has(> .math)")) link.setAttribute("aria-label", link.textContent.replace(/\\[()]/g, ""));
+}
+
+// Paper is white, whatever the screen is.
+function printInLight() {
+  const { dataset } = document.documentElement;
+  let onScreen = null;
+  function follow(printing) {
+    if (printing) [onScreen, dataset.theme] = [onScreen ?? dataset.theme, "light"];
+    else if (onScreen) [onScreen, dataset.theme] = [null, onScreen];
+  }
+  addEventListener("beforeprint", () => follow(true));
+  addEventListener("afterprint", () => follow(false));
+}
+
+printInLight();
+if (location.protocol === "file:") document.addEventListener("click", saveFromDisk);
+nameMathsLinks();
 startAll(document);
 offerToForget();
 keepFitting();

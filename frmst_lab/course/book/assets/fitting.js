@@ -49,7 +49,7 @@ function keepFitting() {
   document.querySelectorAll("article .highlight pre").forEach(hangLines);
   let width = null;
   const refit = ([{ contentRect }]) => width !== contentRect.width && ((width = contentRect.width), requestAnimationFrame(fitToPage));
-  new ResizeObserver(refit).observe(document.querySelector("article"));
+  new ResizeObserver(refit).observe(document.querySelector(".bd-article-container"));
   addEventListener("load", () => window.MathJax?.startup?.promise.then(() => document.fonts.ready).then(fitToPage));
   document.addEventListener("toggle", fitToPage, true);
 }
