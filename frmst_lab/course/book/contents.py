@@ -31,7 +31,7 @@ this browser remembers your answers. To run or change the code, each chapter off
 :caption: Manual
 :maxdepth: 1
 
-Setting up, limits and credit <about>
+about.md
 {manual}
 ```
 """
@@ -58,7 +58,8 @@ def write_contents(source: Path, site: Path, originals: Originals, chapters: Seq
         page = linker.relinked(path.read_text(encoding="utf-8"), f"docs/{path.name}")
         (source / "docs" / path.name).write_text(page, encoding="utf-8")
     readme = linker.relinked((originals.root / "README.md").read_text(encoding="utf-8"), "README.md")
-    (source / "about.md").write_text(readme, encoding="utf-8")
+    about = "# Setting up, limits and credit\n" + readme.partition("\n")[2]
+    (source / "about.md").write_text(about, encoding="utf-8")
     manual = sorted(originals.manual, key=lambda path: readme.rfind(f"docs/{path.name}") % len(readme))
     front_page = FRONT_PAGE.format(
         opening="\n\n".join(readme.split("\n\n")[:2]),

@@ -18,6 +18,16 @@ from ..launcher import PACKAGE
 from .manuscripts import Chapter
 
 MOST_KERNELS = 4  # each takes a few hundred megabytes
+# The kernel must use this copy of the package, even if it is a checkout that was never installed.
+SETUP = """
+def _set_up():
+    import sys
+    if {home!r} not in sys.path:
+        sys.path.insert(0, {home!r})
+    from frmst_lab.course.book.exhibits import show_for_the_site
+    show_for_the_site(get_ipython(), {site!r}, {offer!r}, quick={quick})
+_set_up()
+"""
 Advance = Callable[[str, int], None]
 
 
@@ -50,11 +60,7 @@ def run_chapters(chapters: Sequence[Chapter], site: Path, quick: bool, advance: 
 
 
 async def _run(chapter: Chapter, site: Path, quick: bool, advance: Advance) -> None:
-    setup = (
-        f"__import__('sys').path.insert(0, {str(PACKAGE.parent)!r})\n"
-        f"__import__('importlib').import_module('{__package__}.exhibits')"
-        f".show_for_the_site(get_ipython(), {str(site)!r}, {chapter.offer!r}, quick={quick})"
-    )
+    setup = SETUP.format(home=str(PACKAGE.parent), site=str(site), offer=chapter.offer, quick=quick)
     cells = [new_code_cell(setup), *(cell for cell in chapter.notebook.cells if cell.cell_type == "code")]
     # With nowhere to look for kernels, Jupyter uses this very Python.
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
