@@ -59,7 +59,7 @@ class Exhibitor:
         if isinstance(thing, Prediction):
             return self._prediction(thing)
         if hasattr(thing, "_packed"):
-            ways_to_python = f'<p class="frmst-python frmst-when-asked">{self._offer}</p>'
+            ways_to_python = needs_python("That needs Python.", self._offer, "frmst-when-asked")
             return self._mounted(thing, self._still(thing), after=ways_to_python)
         reason = "Uploading a file" if isinstance(thing, UploadForm) else "This widget"
         still = self._still(thing)

@@ -55,6 +55,7 @@ def _settings() -> dict[str, Any]:
         "html_theme_options": {
             "use_download_button": False,
             "use_fullscreen_button": False,
+            "back_to_top_button": False,  # on a phone it floats over a widget's buttons
             "footer_content_items": [],
             "navigation_with_keys": False,  # the arrow keys belong to the widgets
             "pygments_light_style": "a11y-high-contrast-light",
