@@ -16,6 +16,13 @@ _LIBRARIES = (
 )
 
 
+class PlainError(ValueError):
+    """Its message says it all, so a notebook shows that in place of a traceback through the library."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [f"ValueError: {self}"]
+
+
 class Line(NamedTuple):
     file: str
     number: int

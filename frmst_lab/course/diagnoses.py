@@ -1,6 +1,7 @@
 """Slips that can happen in any exercise. Each reply is true of the numbers, whatever they stand for."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
@@ -137,4 +138,6 @@ def explain_error(error: Exception) -> str:
         lines.append(f"at {line}")
     if isinstance(error, NameError) and error.name in IMPORTS:
         lines.append(f"Put this line at the top of the cell, and run it again: {IMPORTS[error.name]}")
+    if isinstance(error, TypeError) and re.search(r"for \^|bitwise_xor", str(error)):
+        lines.append("In Python a power is written **, not ^.")
     return "\n".join(lines)

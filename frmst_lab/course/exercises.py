@@ -121,6 +121,9 @@ class InCode:
         for message, results in chain(named, slips_in_code(self.solution, cases)):
             if all(map(_same, given, results)):
                 return Feedback(False, f"{message}\n{example}")
+        if isinstance(got, np.ndarray) and got.ndim and np.isscalar(self.solution(*case)):
+            advice = "That is an array, and one number is wanted. (* works entry by entry; the matrix product is @.)"
+            return Feedback(False, f"{advice}\n{example}")
         return Feedback(False, example)
 
     def _refusal(self, answer: Callable[..., Any]) -> Feedback | None:

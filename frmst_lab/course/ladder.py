@@ -86,7 +86,8 @@ class ProjectTable:
                 yield {
                     "seed": self.seed,
                     "rung": heading.number,
-                    "problem": heading.problem.name,
+                    "problem": heading.problem.name.partition("-")[0],  # a spreadsheet may take markets-12 for a date
+                    "nodes": len(heading.problem.nodes),
                     "budget": heading.budget,
                     "target": heading.target,
                     "status": heading.status,
@@ -103,7 +104,7 @@ class ProjectTable:
         rows = [["rung", "budget", "target z", "method", "reached", "mean z", "95% interval"]]
         last_rung = None
         for record in self._records():
-            rung = ["{rung}. {problem}", "{budget:,}", "{target:.3f}, {status}"]
+            rung = ["{rung}. {problem}, {nodes} nodes", "{budget:,}", "{target:.3f}, {status}"]
             method = ["{method}", "{reached} of {runs}", "{mean_z:.3f}", "{low:.3f} to {high:.3f}"]
             cells = (rung if record["rung"] != last_rung else [""] * len(rung)) + method
             rows.append([cell.format_map(record) for cell in cells])

@@ -99,8 +99,9 @@ def compare(
 ) -> Experiment:
     """Run each method from each seed until it has scored ``max_effort`` candidates, or used ``time_limit``.
 
-    ``methods`` lists names from METHODS, or maps labels of your own to such a name, to Parameters, or to a
-    function of (problem, rng) that yields trees. Each tree that it yields or has the library score is one candidate.
+    ``methods`` lists any of "tabu search", "paper preset", "textbook tabu", "hill climbing", "annealing" and
+    "mean-cost tree". Or it maps labels of your own to such a name, to Parameters, or to a function of (problem, rng)
+    that yields trees. Each tree that it yields or has the library score is one candidate.
     With ``max_effort`` alone, the results are the same on one core and on any executor.
 
     >>> from frmst_lab import towns

@@ -67,7 +67,7 @@ class Heat:
             if run.failure is not None and not isinstance(run.failure, StalledError):
                 raise run.failure
         except MethodError as failure:
-            advice = f"To watch it go wrong: fl.stepper(problem, seed={self.seed}, method={run.name})."
+            advice = f"To watch it go wrong, give the same problem and method to fl.stepper, with seed={self.seed}."
             raise MethodError(
                 f"'{self.label}', seed {self.seed}: {failure.complaint}\n{advice}", failure.line
             ) from None

@@ -1,6 +1,7 @@
 """Running a student's generator as a search: each tree that it yields is checked, scored and told as an event."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from numbers import Real
 from time import perf_counter
 from types import FrameType
@@ -168,7 +169,19 @@ class MethodRun:
             line = (
                 Line(paused[-1].f_code.co_filename, paused[-1].f_lineno, paused[-1].f_code.co_name) if paused else None
             )
-            raise NotATreeError(f"What {self.name} yielded at step {self._steps} was refused. {error}", line) from None
+            fault = self._wrapping(links) or error
+            raise NotATreeError(f"What {self.name} yielded at step {self._steps} was refused. {fault}", line) from None
+
+    def _wrapping(self, yielded: Any) -> str | None:
+        """What to say if it is no tree, but holds one."""
+        if not isinstance(yielded, list | tuple) or not yielded:
+            return None
+        with suppress(ValueError):
+            self.problem.network.tree_indices(yielded[-1])
+            if len(yielded) == 2 and isinstance(yielded[0], str | Real):
+                return "The tree comes first, and then the note: yield tree, note."
+            return "It is a collection of trees. Yield one at a time, such as the best of them."
+        return None
 
     def _event(
         self,

@@ -6,14 +6,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..common.blame import Line
+from ..common.blame import Line, PlainError
 from ..model.problem import Problem
 
 # Yields trees, or pairs of a tree and a note.
 Method: TypeAlias = Callable[[Problem, np.random.Generator], Iterator[Any]]
 
 
-class MethodError(ValueError):
+class MethodError(PlainError):
     def __init__(self, complaint: str, line: Line | None = None) -> None:
         super().__init__(complaint, line)
         self.complaint, self.line = complaint, line
@@ -41,6 +41,11 @@ def checked_method(method: Any) -> Method:
         raise MethodError(f"Pass the function itself, as {name}, and do not call it. It is called for each run.")
     if not callable(method):
         raise MethodError(f"A method is a function of (problem, rng) that yields trees, not {method!r:.60}.")
+    if inspect.isclass(method) and not issubclass(method, Iterator):
+        raise MethodError(
+            f"{name} is a class. Give it a method such as def run(self, problem, rng) that yields trees, and pass "
+            f"{name}().run."
+        )
     try:
         inspect.signature(method).bind("problem", "rng")
     except TypeError:

@@ -12,6 +12,7 @@ from matplotlib.path import Path
 
 from ..common.arrays import Floats
 from ..model.network import Network
+from ..model.objectives import Probability
 from ..model.problem import Problem, Tree
 from ..search.result import Result
 from .canvas import BLUE, FAINT, GREEN, INK, ORANGE, PURPLE, RED, Picture, drawing, new_picture
@@ -172,10 +173,17 @@ def draw(subject: "Problem | Result | nx.Graph[Any]", tree: Tree | None = None) 
         mapped = problem = problem_of(subject)
         network, heading = problem.network, problem.name
     if isinstance(subject, Result) and tree is None:
-        tree, heading = subject.tree, f"{heading}: probability {subject.probability:.3f}".lstrip(": ")
+        tree, heading = subject.tree, f"{heading}: {_worth(subject)}".lstrip(": ")
     edges = [] if tree is None else [network.index(edge) for edge in as_edges(tree, network)]
     size = 3.8 if len(network.nodes) <= 20 else 7.0
     alt = f"{heading or 'A network'}: {len(network.nodes)} nodes, with {len(edges)} edges picked out."
     picture, (ax,) = new_picture(alt, height=size, width=size + 1.5)
     draw_network(ax, mapped, heading, tree=edges)
     return picture
+
+
+def _worth(result: Result) -> str:
+    """By the objective that chose the tree."""
+    if isinstance(result.objective, Probability):
+        return f"probability {result.probability:.3f}"
+    return f"{result.objective.name} = {result.value:.4g}" if result.feasible else "infeasible"

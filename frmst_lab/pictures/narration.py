@@ -3,6 +3,7 @@
 import math
 
 from ..model.objectives import Objective, Probability
+from ..model.problem import Problem
 from ..search.details import Candidate, Decision, Detail
 from ..search.events import Event, Kind, Reason
 
@@ -42,6 +43,12 @@ def digits(objective: Objective) -> int:
 def signed(value: float, places: int, plus: bool = True) -> str:
     text = "∞" if math.isinf(value) else f"{abs(value):.{places}f}"
     return ("−" if value < 0 and text.strip("0.") else "+" if plus else "") + text
+
+
+def cost_words(problem: Problem) -> tuple[str, str]:
+    """What to call the two sides of inequality (5). With nothing vague, the plain words are the true ones."""
+    is_plain = problem.goal.full == problem.goal.none and bool((problem.effective_cost == problem.mean).all())
+    return ("cost", "budget") if is_plain else ("effective cost", "limit")
 
 
 def counted(count: int, noun: str) -> str:
@@ -138,7 +145,7 @@ def _why(event: Event, detail: Detail, decision: Decision, previous: Event | Non
         case Reason.WORST:
             return f"as printed, the rule picks the lowest {name} of {allowed}"
     if decision.relaxed:
-        return f"ignoring the constraint, it is the best of {allowed}"
+        return f"ignoring the constraint, its {figure(event.objective, chosen.score)} is the best of {allowed}"
     if event.kind is Kind.EXCHANGE and event.step != 9 and not event.objective.beats(chosen.score, decision.before):
         loss = "loses least" if event.objective.beats(decision.before, chosen.score) else "is the best"
         return f"nothing allowed improves, and this {loss} of {allowed}"
@@ -152,6 +159,8 @@ def outcome(event: Event, previous: Event | None) -> str:
     if not event.spans:
         extra = len(event.indices) - event.network.tree_size
         state = f"{counted(extra, 'edge')} too many" if extra > 0 else f"{counted(-extra, 'edge')} still missing"
+        if not event.objective.is_feasible(event.score):
+            return f"with {state}, the graph is infeasible by {event.objective.shortfall(event.score):.4f}"
         return f"with {state}, the prorated {name} is {now}"
     if previous is None or not previous.spans:
         text = f"this makes a spanning tree with {name} = {now}"

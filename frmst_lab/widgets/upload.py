@@ -35,8 +35,8 @@ class UploadForm(widgets.VBox):  # type: ignore[misc]
         self.controls = {
             "kind": menu("the file is", KINDS),
             "matrix_kind": menu("the matrix is", ["not used", "covariance", "correlation"]),
-            "full": _field("goal: full", "from the file, or suggested"),
-            "none": _field("goal: none", "from the file, or suggested"),
+            "full": _field("goal fully met up to", "from the file, or suggested"),
+            "none": _field("goal not met from", "from the file, or suggested"),
             "level": _field("level h", "from the file, or 0.7"),
             "measure": menu("measure", [("from the file, or possibility", None), *((m, m) for m in MEASURES)]),
             "spread": _field("spread", "for observations, such as 0.1"),

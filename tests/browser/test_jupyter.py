@@ -42,6 +42,7 @@ def test_a_reopened_notebook_shows_its_widgets_or_else_their_stills(lab, app):
         press(notebook.steppers, "Next step")
         expect_step(notebook.steppers, 1)
         expect(notebook.explorers.locator("img")).to_be_attached()
+        assert "Run All" in notebook.explorers.evaluate("(box) => getComputedStyle(box, '::before').content")
         notebook.scroll_to(3)
         expect(notebook.page.locator(".frmst-prediction")).to_contain_text("You skipped")
     book = json.loads((lab.folder / name).read_text(encoding="utf-8"))

@@ -65,3 +65,14 @@ def test_run_all_finishes_and_what_is_hidden_shows_even_when_the_kernel_has_gone
         expect(cards.last).to_contain_text("You skipped")
         press(notebook.steppers, "Next step")
         expect_step(notebook.steppers, 1)
+
+
+def test_the_text_under_a_card_is_blurred_until_it_is_answered(lab):
+    with lab.open("01_spanning_trees.ipynb") as notebook:
+        notebook.run_all()
+        card = notebook.page.locator(".frmst-prediction").last
+        notebook.reveal(card)
+        text = notebook.page.locator(".jp-RenderedMarkdown", has_text="Drop any other edge of that cycle")
+        expect(text).to_have_css("filter", "blur(5px)")
+        press(card, "Skip")
+        expect(text).to_have_css("filter", "none")

@@ -238,3 +238,6 @@ def test_arrows_home_and_end_move_the_run_and_not_the_notebook(lab, app):
             expect_step(stepper, step)
             opened.page.wait_for_timeout(200)  # a scroll would be animated
             assert stepper.bounding_box()["y"] == pytest.approx(top, abs=2)
+        stepper.get_by_role("button", name="Next step").focus()
+        opened.page.keyboard.press("ArrowRight")
+        expect_step(stepper, 1)

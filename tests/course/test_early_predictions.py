@@ -16,8 +16,8 @@ def test_a_plain_problem_is_spoken_of_in_plain_words(towns):
 
 
 def test_what_a_stuck_search_does_depends_on_its_rules(towns):
-    assert ASK["when stuck"](fl.TabuSearch(towns)).truth == "it swaps a link, for no gain"
-    assert ASK["when stuck"](fl.TabuSearch(towns, 21)).truth == "it swaps a link, and gains"
+    assert ASK["when stuck"](fl.TabuSearch(towns)).truth == "it makes a swap that hurts"
+    assert ASK["when stuck"](fl.TabuSearch(towns, 21)).truth == "it makes a forbidden swap"
     assert ASK["when stuck"](fl.TabuSearch(towns, parameters=fl.Parameters.paper())).truth == "it adds a spare link"
 
 

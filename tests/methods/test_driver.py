@@ -161,3 +161,27 @@ def test_an_error_is_blamed_on_the_students_line_and_the_steps_so_far_are_kept()
 def test_what_is_not_a_method(method, complaint):
     with pytest.raises(ValueError, match=complaint):
         finished(method)
+
+
+def backwards(problem, rng):
+    yield 0.4, fl.random_tree(problem, rng)
+
+
+def whole_population(problem, rng):
+    yield [fl.random_tree(problem, rng) for _ in range(5)]
+
+
+class Colony:
+    def run(self, problem, rng):
+        yield fl.random_tree(problem, rng)
+
+
+@pytest.mark.parametrize(
+    ("method", "words"),
+    [(backwards, "The tree comes first"), (whole_population, "Yield one at a time"), (Colony, r"pass Colony\(\).run")],
+)
+def test_a_population_methods_first_mistakes_are_named_without_a_traceback(towns, method, words):
+    with pytest.raises(ValueError, match=words) as caught:
+        fl.compare(towns, [method], max_effort=50, progress=False)
+    (shown,) = caught.value._render_traceback_()
+    assert str(caught.value) in shown

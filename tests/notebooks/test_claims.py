@@ -100,7 +100,7 @@ def test_the_chord_tightens_and_the_tangent_is_exact_at_the_trees_exposure():
     assert numbers(show.tangent(), y=6)[-2:] == [36, 36]
 
 
-def test_the_librarys_floor_ends_where_the_notebooks_does_and_short_of_the_need(towns):
+def test_the_floor_meets_the_blend_short_of_the_need(towns):
     explorer = show.blending(towns)
     _, floor, blend, needed = numbers(explorer, count=explorer.controls["count"].max)
     assert round(floor, 1) == round(blend, 1) == 740.4

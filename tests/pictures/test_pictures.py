@@ -61,3 +61,9 @@ def test_the_landscape_holds_every_tree_and_the_runs_path(towns):
     assert path.get_ydata() == pytest.approx([event.value for event in run if event.tree])
     with pytest.raises(ValueError, match="20,000 trees"):
         fl.landscape(fl.backbone("germany50"))
+
+
+def test_a_result_is_titled_by_the_objective_that_chose_it(towns):
+    assert "probability 0.936" in fl.draw(fl.solve(towns)).alt
+    assert "= 0.803" in fl.draw(fl.solve(towns, objective=fl.Expectation())).alt
+    assert "infeasible" in fl.draw(fl.solve(towns, objective=fl.LeastVariance(0.95))).alt

@@ -7,7 +7,7 @@ import frmst_lab as fl
 from frmst_lab.course import show, village
 from frmst_lab.widgets.page import unpack
 from frmst_lab.widgets.proof import ledger
-from frmst_lab.widgets.proof.commentary import figure
+from frmst_lab.widgets.proof.commentary import figure, remarks
 
 TRIANGLE = [("A", "B"), ("B", "C"), ("A", "C")]
 PROBLEMS = {
@@ -84,3 +84,13 @@ def test_a_long_proof_is_cut_off_and_a_large_map_refused(monkeypatch):
 
 def test_close_figures_get_the_digits_that_tell_them_apart():
     assert (figure(1.51936, 1.51941), figure(1.5, 1.5), figure(-0.25, 1)) == ("1.51936", "1.500", "−0.250")
+
+
+def test_a_tree_above_its_subproblems_ceiling_is_said_to_lie_outside(towns):
+    above = 0
+    for entry in show.proof(towns).ledger.entries:
+        found = entry.event.explanation and entry.event.explanation.examination
+        if found and found.tree_z > found.ceiling + 1e-9:
+            above += 1
+            assert "outside this range" in remarks(towns, entry)[0].text
+    assert above

@@ -113,7 +113,7 @@ def _higher_level(problem: Problem, named: NamedTrees, level: float) -> Pick:
         explanation=f"The chances are: {told(asked)}. A high degree needs a cheap year, and a tree with little risk "
         "seldom has one.\n\n"
         "Where two curves cross, the winner depends on where you read them. Reverse it by moving h. Then choose the "
-        "fractile model, and reverse it by moving θ.",
+        "fractile model, and reverse it by lowering θ towards one half.",
     )
 
 
@@ -153,8 +153,9 @@ def _time_inside(search: TabuSearch) -> Estimate:
         truth=100 * inside / len(trees),
         explanation=f"It is feasible at {inside} of {len(trees)} such steps. Oscillation carries it out, and the "
         "ranking pulls it back.\n\n"
-        "Step on, and read the sentences. When a graph misses the floor they say by how much, and give it no "
-        "variance. The chart plots feasible trees only, so its line breaks while the search is outside.",
+        "Step on, and read the sentences. When a graph misses the floor they say by how much, and that counts "
+        "for more than any variance. The chart plots feasible trees only, so its line breaks while the search is "
+        "outside.",
     )
 
 

@@ -99,7 +99,7 @@ def correlations(problem: Problem, kinds: Mapping[str, Sequence[float]] | None =
     )
     shown = matrix[np.ix_(order, order)]
     picture.colorbar(ax.imshow(shown, cmap="PuOr", vmin=-1, vmax=1), label="correlation (− marks a negative one)")
-    for row, column in np.argwhere(shown < -0.05):
+    for row, column in np.argwhere(shown < -0.005):
         ax.text(column, row, "−", ha="center", va="center", size=9)
     names = [drawable(problem.network.name(edge)) for edge in order]
     ax.set_xticks(edges, names, rotation=90, **as_text())
@@ -155,7 +155,7 @@ def _safer_link(correlation: float, hill_sd: float) -> Pick:
         truth="nothing" if np.isclose(before, after) else "it gets safer" if after < before else "it gets riskier",
         explanation=f"The sum's standard deviation goes from {before:.1f} to {after:.1f}. To cancel the river link, "
         "the hill link must swing against it, and far enough. A link's risk is not good or bad in itself: it depends "
-        "on the company it keeps.\n\nTry it below. Can the pair have no risk at all?",
+        "on the company it keeps.\n\nTry it below. With ρ = −0.5, which hill link makes the safest pair?",
     )
 
 

@@ -72,7 +72,7 @@ def bound(problem: Problem) -> Explorer:
         )
         if np.isfinite(z):
             ax.plot(grid, problem.threshold - z * grid**0.5, **look(0, f"z = {z:.2f}"))
-            ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, zorder=5, label="worst corner")
+            ax.plot(at, problem.threshold - z * at**0.5, "D", color=RED, zorder=5, label="corner of\nhighest z")
         ax.plot(variance[0], cost[0], **STAR, label="best tree")
         ax.set(
             xlim=(0, grid[-1]),
@@ -86,7 +86,7 @@ def bound(problem: Problem) -> Explorer:
         return f"With {count} of the lines, {proved}. The best tree has {best:.3f}."
 
     most = min(len(found.lines), 12)
-    count = slider("lines", 1, most, min(3, most))
+    count = slider("lines", 1, most, min(2, most))
     return Explorer("How high could z possibly be?", paint, widths=(1, 0.22), height=3.5, count=count)
 
 

@@ -99,7 +99,7 @@ def _second_link(search: TabuSearch) -> Pick:
         truth=safe if sd[second] == safest else hedge if together < unrelated else other,
         explanation=f"It adds {network.name(second)}, whose standard deviation is {sd[second]:g}. Together the two "
         f"have S = {together:.1f}, where unrelated links would have {unrelated:.1f}. The rule judges a link by what it "
-        "does to the whole forest.\n\n"
+        "does to the whole forest, in cost as well as in risk, so a cheap link can rank high without hedging.\n\n"
         f"The finished tree has z = {built[-1].value:.3f}, against the cheap tree's "
         f"{problem.z(problem.mean_cost_tree()):.3f}. Step on to see it grow. The table lists the candidates, and "
         "pointing at a row shows it on the map.",

@@ -169,6 +169,7 @@ EXERCISES: dict[str, Exercise] = {
         {
             "That is L(h). The pseudo-inverse goes the other way, from a height to a distance.": lambda h, p: 1 - h**p,
             "To undo a p-th power, take the power 1/p.": lambda h, p: (1 - h) ** p,
+            "Take the 1 − h before the root: put it in brackets.": lambda h, p: 1 - h ** (1 / p),
             "1 − h is right only for straight sides, where p = 1.": lambda h, _: 1 - h,
         },
     ),

@@ -133,6 +133,9 @@ def degree_curve(problem: Problem, tree: Tree) -> Picture:
     bottom.fill_between(
         peaks, density, where=degrees >= problem.level, color=BLUE, alpha=0.3, label="degree is at least h"
     )
+    highest = problem.threshold + totals.add_up(problem.mean - problem.effective_cost)
+    for ax in (top, bottom):
+        upright(ax, highest, linestyle=":")
     top.set(ylabel=problem.measure, xlim=(peaks[0], peaks[-1]))
     bottom.set(xlabel="peak of the total cost", ylabel="density", xlim=(peaks[0], peaks[-1]))
     legend(bottom)
@@ -226,6 +229,9 @@ EXERCISES: dict[str, Exercise] = {
             ),
             "Necessity is 1 minus the possibility of missing the goal, not of meeting it.": (
                 lambda cost, goal: 1 - np.minimum(cost, goal).max()
+            ),
+            "Min and max have changed places: take the greater at each point, and then the least of those.": (
+                lambda cost, goal: np.minimum(1 - cost, goal).max()
             ),
             "You left out the complement: use 1 − μ of the cost.": lambda cost, goal: np.maximum(cost, goal).min(),
         },

@@ -113,13 +113,16 @@ def blending(problem: Problem) -> Explorer:
     blends = np.array([each.cost + theta * each.variance for each in rounds])
     variance, cost = every_trees_risk_and_cost(problem)
     across = np.array([0, 3.5 * variance[0]])
+    settled = min(3, len(rounds) - 1)  # the first rounds are so far off that they would hide the last gap
+    close_up = padded([floors[settled], blends[settled], needed], 0.15, 0.15)
     heights = padded([cost.min(), problem.threshold], 1.25, 0)
 
     def paint(left: Axes, right: Axes, count: int) -> str:
         numbers, latest, floor = np.arange(1, count + 1), rounds[count - 1], floors[count - 1]
         left.plot(numbers, blends[:count], marker="D", markersize=4, **look(0, "the blend's C + θS²"))
         left.plot(numbers, floors[:count], marker="o", markersize=4, **look(1, "best floor so far"))
-        left.set(xlim=(0.5, len(rounds) + 0.5), ylim=padded([floors[0], blends[0]]), xlabel="round", ylabel="C + θS²")
+        left.axhline(needed, color=INK, linestyle=":", label="height needed")
+        left.set(xlim=(0.5, len(rounds) + 0.5), ylim=close_up, xlabel="round", ylabel="C + θS²")
         left.xaxis.set_major_locator(MaxNLocator(integer=True))
         legend(left, "lower right")
         right.plot(variance, cost, ".", color=GREY, markersize=4, label="a tree")

@@ -10,7 +10,7 @@ from ...model.problem import Problem
 from ...pictures.canvas import GREY, Picture, legend, new_picture
 from ...pictures.maps import draw_network, indices
 from ...pictures.marks import look, upright
-from ...pictures.narration import is_move
+from ...pictures.narration import cost_words, is_move
 from ...pictures.subjects import NamedTrees, public_picture
 from ...search.engine import TabuSearch
 from ...search.events import Kind
@@ -58,7 +58,7 @@ def years(problem: Problem, named: NamedTrees) -> Explorer:
     bins = np.histogram_bin_edges(np.concatenate(list(costs.values())), 60)
     counts = {name: np.histogram(values, bins)[0] for name, values in costs.items()}
     top = 1.1 * max(count.max() for count in counts.values())
-    cost_word, limit_word = _terms(problem)
+    cost_word, limit_word = cost_words(problem)
 
     def paint(ax: Axes, limit: int) -> str:
         for place, (name, count) in enumerate(counts.items()):
@@ -74,12 +74,6 @@ def years(problem: Problem, named: NamedTrees) -> Explorer:
     return Explorer(f"How often does each network go over the {limit_word}?", paint, height=3.0, limit=limit)
 
 
-def _terms(problem: Problem) -> tuple[str, str]:
-    """With nothing vague, the plain words are the true ones."""
-    is_plain = problem.goal.full == problem.goal.none and np.array_equal(problem.effective_cost, problem.mean)
-    return ("cost", "budget") if is_plain else ("effective cost", "limit")
-
-
 def _yearly_costs(problem: Problem, named: NamedTrees) -> dict[str, Floats]:
     peaks = problem.sample(YEARS, seed=1)
     return {name: effective_costs(problem, tree, peaks) for name, tree in named.items()}
@@ -91,7 +85,7 @@ def _fewer_misses(problem: Problem, named: NamedTrees) -> Pick:
     misses = {name: int((values > problem.threshold).sum()) for name, values in costs.items()}
     best = [name for name, count in misses.items() if count == min(misses.values())]
     tie = "no single winner"
-    cost_word, limit_word = _terms(problem)
+    cost_word, limit_word = cost_words(problem)
     counts = " ".join(f"The {name} goes over in {misses[name]:,} of the {YEARS:,} years." for name in costs)
     return Pick(
         question=f"Which tree goes over the {limit_word} of {problem.threshold:g} less often?",
@@ -109,8 +103,16 @@ def _when_stuck(search: TabuSearch) -> Pick:
     moves = [event for event in events if stuck and event.number > stuck.number and is_move(event)]
     if stuck is None or not moves:
         raise ValueError("This run ends before it gets stuck and moves on. Give it more steps, or a larger network.")
-    worse, better, grown = "it swaps a link, for no gain", "it swaps a link, and gains", "it adds a spare link"
-    move = moves[0]
+    move, worse = moves[0], "it makes a swap that hurts"
+    truth = (
+        worse
+        if move.value < stuck.value
+        else "it makes a forbidden swap"
+        if move.reason == "aspiration"
+        else "it swaps"
+    )
+    if not move.spans:
+        truth = "it adds a spare link"
     later = [event for event in moves if event.spans and event.value > stuck.value + 1e-9]
     reward = (
         f"It pays off at step {later[0].number}, with z = {later[0].value:.3f}."
@@ -120,8 +122,8 @@ def _when_stuck(search: TabuSearch) -> Pick:
     return Pick(
         question=f"At step {stuck.number} the search has a tree with z = {stuck.value:.3f}, and can make no swap that "
         "helps. What does it do next?",
-        options=["it stops", "it starts again from nothing", worse, better, grown],
-        truth=grown if not move.spans else better if move.value > stuck.value else worse,
+        options=list(dict.fromkeys(["it stops", worse, "it starts again from nothing", truth])),
+        truth=truth,
         explanation=f"Its next move, at step {move.number}, takes z to {move.value:.3f}. {reward} Step through it "
         "below, from the start, and read each sentence.",
     )

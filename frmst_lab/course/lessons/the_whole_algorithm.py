@@ -162,8 +162,8 @@ def _trees_seen(search: TabuSearch) -> Estimate:
         high=100,
         unit="%",
         truth=100 * seen / count,
-        explanation=f"In {len(events):,} steps it stands on {seen:,} different trees. It scores many more than that, "
-        "as neighbours, without moving to them.",
+        explanation=f"By step {events[-1].number:,}, its last, it has stood on {seen:,} different trees. It scores "
+        "many more than that, as neighbours, without moving to them.",
     )
 
 

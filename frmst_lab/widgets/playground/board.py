@@ -1,12 +1,14 @@
 """The playground as a notebook widget."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import anywidget
 import traitlets
 
+from ...common.blame import PlainError
 from ...common.notes import described
 from ...files.atomic import write_atomically
 from ...inputs.names import Pair
@@ -25,10 +27,19 @@ USUAL_READOUTS = ("distribution", "exposures", "best", "search")
 READOUTS = (*USUAL_READOUTS, "exchanges")
 OWN_SCRIPTS = (
     *("figures.js", "wording.js", "edits.js", "download.js", "board.js"),
-    *("readouts.js", "editor.js", "replay.js", "playground.js"),
+    *("readouts.js", "editor.js", "replay.js", "keepsake.js", "playground.js"),
 )
 SCRIPT = shared("dom.js", "network.js") + joined(__package__, *OWN_SCRIPTS)
 STYLES = shared("base.css") + joined(__package__, "playground.css")
+
+
+@contextmanager
+def _plainly() -> Iterator[None]:
+    """The fault is on the map, so no line of code would help."""
+    try:
+        yield
+    except ValueError as error:
+        raise PlainError(str(error)) from None
 
 
 class Playground(anywidget.AnyWidget):
@@ -51,13 +62,15 @@ class Playground(anywidget.AnyWidget):
     @property
     def problem(self) -> Problem:
         """The problem as it stands on the map. If the map is unfinished, a ValueError says what is missing."""
-        return problem_from(self._play["draft"], self._original)
+        with _plainly():
+            return problem_from(self._play["draft"], self._original)
 
     @property
     def tree(self) -> list[Pair]:
         """The chosen links. If they are not a spanning tree, a ValueError says why."""
         network = self.problem.network
-        return network.pairs(network.tree_indices(self._chosen(self._play)))
+        with _plainly():
+            return network.pairs(network.tree_indices(self._chosen(self._play)))
 
     def save_html(self, path: str | os.PathLike[str]) -> None:
         """Write the playground as it stands to one page, which works with no Python and no network."""

@@ -3,7 +3,10 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ...model.problem import Problem
+from ...model.totals import totals_of_one
 from ...proofs.enumeration import count_in_words
 from ...proofs.reports import Decision, Edges, Examination, Explanation, Kind, Subproblem
 from .ledger import MOST_STEPS, Entry
@@ -55,13 +58,13 @@ def remarks(problem: Problem, entry: Entry) -> list[Remark]:
         return [Remark("Close", f"{text} It needs no more work.")]
     if step.decision == Decision.BOUNDED:
         closing = "The ceiling is no higher than the z to beat, so no tree here is better."
-        return [_bound(entry, step, found), Remark("Close", closing)]
-    return [_bound(entry, step, found), _reduction(problem, found), _division(problem, step)]
+        return [_bound(problem, entry, step, found), Remark("Close", closing)]
+    return [_bound(problem, entry, step, found), _reduction(problem, found), _division(problem, step)]
 
 
 def _opening(entry: Entry, first: Subproblem) -> list[Remark]:
     z = entry.event.z
-    start = f"The cheapest tree has z = {figure(entry.earlier_z, z)}."
+    start = f"The tree of least effective cost has z = {figure(entry.earlier_z, z)}."
     if z > entry.earlier_z:
         start += f" Bounding the whole problem meets a better tree, with z = {figure(z, entry.earlier_z)}."
     bound = entry.event.upper_bound
@@ -90,11 +93,14 @@ def _ending(entry: Entry) -> Remark:
     )
 
 
-def _bound(entry: Entry, step: Explanation, found: Examination) -> Remark:
+def _bound(problem: Problem, entry: Entry, step: Explanation, found: Examination) -> Remark:
     ceiling, to_beat = figure(found.ceiling, entry.earlier_z), figure(entry.earlier_z, found.ceiling)
     has = f"the ceiling {ceiling}" if found.ceiling < math.inf else "no finite ceiling"
     text = f"Subproblem {step.subproblem.number} has {has}, against {to_beat} to beat."
-    text += f" The tree met has z = {figure(found.tree_z)}."
+    sd = float(totals_of_one(problem, np.array(found.tree)).sd)
+    is_inside = step.subproblem.low <= sd <= step.subproblem.high
+    aside = "" if is_inside else f", but its S of {sd:.4g} is outside this range"
+    text += f" The tree met has z = {figure(found.tree_z)}{aside}."
     if entry.event.z > entry.earlier_z:
         text += f" The best z rises to {figure(entry.event.z, entry.earlier_z)} on the way."
     return Remark("Bound", text)

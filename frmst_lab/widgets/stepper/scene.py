@@ -9,7 +9,7 @@ from ...experiments.basins import Landscape, fits_landscape, map_landscape
 from ...model.objectives import ObjectiveLike, as_objective
 from ...model.problem import Problem
 from ...pictures.landscape import heights
-from ...pictures.narration import STEP_TITLES
+from ...pictures.narration import STEP_TITLES, cost_words
 from ...pictures.subjects import is_collection
 from ...search.additions.as_printed import SLIPS
 from ..page import describe_map
@@ -86,7 +86,10 @@ def describe_scene(problem: Problem, objective: ObjectiveLike, title: str, land:
         "title": title,
         "objective": as_objective(objective).name,
         "threshold": problem.threshold,
-        "meaning": f"A tree meets the goal when its effective cost is at most {problem.threshold:.6g}.",
+        "cost": cost_words(problem)[0],
+        "meaning": "A tree succeeds when its {} is within the {} of {:.6g}.".format(
+            *cost_words(problem), problem.threshold
+        ),
         "landscape": None if land is None else _describe_landscape(land),
     }
 

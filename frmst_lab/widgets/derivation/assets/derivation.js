@@ -31,7 +31,7 @@ function mount(host, data, _kernel) {
       onkeydown: onKey,
       onpointerover: (event) => point(event.target),
       onpointerleave: () => point(document.activeElement),
-      onfocusin: (event) => point(event.target),
+      onfocusin: (event) => (event.target.setAttribute(NO_SHORTCUTS, "true"), point(event.target)),
       onfocusout: () => point(null),
     },
     html("div", { class: "row heading" }, html("strong", {}, data.title), switches),

@@ -24,10 +24,18 @@ function mount(host, data, kernel) {
   const [playMode, editMode] = [button("Play", () => setMode(false)), button("Edit map", () => setMode(true))];
   const undoButton = button("Undo", undo);
   const clear = button("Clear tree", () => choose([]));
+  const opening = data.opening ?? data.play.draft;
+  const stored = data.edit ? keepsake(setting, opening) : null;
+  const sameMap = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+  const bringBack = button("Bring back my last map", () => {
+    bringBack.hidden = true;
+    commit(stored.earlier);
+  }, { class: "primary" });
+  bringBack.hidden = !stored?.earlier || sameMap(stored.earlier.draft, data.play.draft);
   const invitation = html("p", { class: "invitation" }, `${CLICK} here to add a town`);
   app.board.box.append(invitation);
   root.append(
-    html("div", { class: "row top" }, question, data.edit && playMode, data.edit && editMode, undoButton, clear),
+    html("div", { class: "row top" }, question, bringBack, data.edit && playMode, data.edit && editMode, undoButton, clear),
     status,
     html("div", { class: "stage-and-side" },
       html("div", { class: "table" }, app.board.box,
@@ -58,6 +66,7 @@ function mount(host, data, kernel) {
     history.splice(0, history.length - MOST_UNDO_STEPS);
     adopt({ ...app.play, ...changes });
     kernel?.keep(app.play);
+    if (stored && !sameMap(app.play.draft, opening)) stored.keep(app.play);
   }
 
   function undo() {
@@ -106,10 +115,10 @@ function mount(host, data, kernel) {
     const selected = app.selected.link === undefined ? [] : edgesOf([app.selected.link]);
     app.board.show({ edges: app.edges, cycle, add: frame?.add, remove: frame?.remove, labels: numbers.current(), layers: { joining, selected } });
 
-    question.textContent = editing ? "Draw your network" : "Can you beat the cheapest tree?";
+    question.textContent = editing ? "Draw your network" : shows("exchanges") ? "How high can you climb?" : "Can you beat the cheapest tree?";
     [verdict.textContent, advice.textContent] = statusWords();
     const isAhead = app.score && app.score.z !== model.cheapest.z && beats(app.score, model.cheapest);
-    status.dataset.mood = isAhead ? "ahead" : app.score || frame || !app.edges.length ? "" : "broken";
+    status.dataset.mood = isAhead && !shows("exchanges") ? "ahead" : app.score || frame || !app.edges.length ? "" : "broken";
     root.classList.toggle("editing", editing);
     playMode.setAttribute("aria-pressed", !editing);
     editMode.setAttribute("aria-pressed", editing);
@@ -156,7 +165,7 @@ async function render({ model, el }) {
       quietly(() => model.send({ id: waiting.id, play }));
     },
   };
-  const view = mount(el, { ...data, play: model.get("_play") }, kernel);
+  const view = mount(el, { ...data, opening: data.play.draft, play: model.get("_play") }, kernel);
   const onMessage = (reply, buffers) => reply.id === waiting?.id && waiting.onReply(reply, buffers?.[0]);
   // Another view of this widget may have made a move.
   function follow() {

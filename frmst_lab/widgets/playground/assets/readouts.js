@@ -164,12 +164,20 @@ function exposuresReadout(app) {
 
 function exchangesReadout(app) {
   const box = html("p", { class: "readout exchanges", role: "status" });
+  let [earlier, latest] = [null, null];
+  function standing() {
+    if (latest?.edges.join() !== app.score.edges.join()) earlier = latest;
+    latest = app.score;
+    const z = (score) => (Number.isFinite(score.z) ? score.z.toFixed(3) : score.z > 0 ? "∞" : "-∞").replace("-", "−");
+    const way = earlier && (beats(latest, earlier) ? "up from" : beats(earlier, latest) ? "down from" : null);
+    return `z = ${z(latest)}${way ? `, ${way} ${z(earlier)}` : ""}.`;
+  }
   function update() {
     const counts = app.score && countExchanges(app.model, app.score);
     box.classList.toggle("stuck", counts?.better === 0);
     if (!counts) box.textContent = "An exchange adds one link and takes out another.";
-    else if (!counts.better) box.textContent = "No single exchange improves this tree: it is a local optimum.";
-    else box.textContent = `${counts.better} of the ${counts.all} exchanges from this tree would improve it.`;
+    else if (!counts.better) box.textContent = `${standing()} No single exchange improves this tree: it is a local optimum.`;
+    else box.textContent = `${standing()} ${counts.better} of the ${counts.all} exchanges from this tree would improve it.`;
   }
   return { box, update };
 }

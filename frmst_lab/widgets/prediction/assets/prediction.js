@@ -61,7 +61,7 @@ function mount(host, data, kernel) {
     chosen = place;
     commit.disabled = false;
   });
-  const asking = html("div", { class: "part" }, control, html("div", { class: "row" }, commit, button("Skip", () => answer(SKIPPED))));
+  const asking = html("div", { class: "part" }, control, html("div", { class: "row" }, commit, button("Skip", () => answer(SKIPPED)), html("span", { class: "aside" }, "Do either to read on.")));
   // Or the notebook takes the arrow keys and Enter. It heeds this only on the very element that has the focus.
   for (const part of asking.querySelectorAll("input, button")) part.setAttribute("data-lm-suppress-shortcuts", "true");
   const outcome = html("div", { class: "part", role: "status" });

@@ -50,13 +50,14 @@ function progressPanel(app) {
     const [low, high] = extent(trees);
     const y = scale(low, high, height - 2.5 * em, 0.5 * em);
     x = scale(0, steps, 4.7 * em, width - em);
+    // Of the run that is not being stepped, only the best is drawn, and the start that the two share.
     const lines = app.runs.flatMap((run, number) => {
       const from = number ? Math.max((run.parted ?? Infinity) - 1, 0) : 0;
-      const series = (wanted, pick) => seenFrames(app, run).flatMap((frame, i) => (i >= from && wanted(frame) ? [pick(frame) === null ? null : [x(i), y(pick(frame))]] : []));
+      const series = (wanted, pick) => seenFrames(app, run).flatMap((frame, i) => (i >= from && wanted(frame, i) ? [pick(frame) === null ? null : [x(i), y(pick(frame))]] : []));
       const best = series((frame) => frame.best, (frame) => frame.best.value).filter(Boolean).flatMap((point, i, all) => (i ? [[point[0], all[i - 1][1]], point] : [point]));
       const kind = number ? "fork-" : "";
       return [
-        svg("path", { class: `${kind}current`, d: brokenLine(series((frame) => isVisit(app, frame), (frame) => frame.current.value)) }),
+        svg("path", { class: `${kind}current`, d: brokenLine(series((frame, i) => isVisit(app, frame) && (run === app.run || (!number && i < (app.run.parted ?? Infinity))), (frame) => frame.current.value)) }),
         svg("path", { class: `${kind}best`, d: polyline(best.filter((point, i) => point[1] !== best[i - 1]?.[1] || point[1] !== best[i + 1]?.[1])) }),
       ];
     });
@@ -76,7 +77,7 @@ function progressPanel(app) {
         keyItem(`${own}best`, `best ${frame.best?.text ?? "(none yet)"}`),
         ...(app.runs.length > 1 ? [keyItem(`${other}best`, other ? "the other run’s best" : "the original’s best")] : []),
       );
-      const horizons = app.runs.map((run) => app.horizon(run)).join();
+      const horizons = [app.runs.indexOf(app.run), ...app.runs.map((run) => app.horizon(run))].join();
       if (drawnFor !== app.runs || drawnTo !== horizons) chart.redraw();
       [drawnFor, drawnTo] = [app.runs, horizons];
       if (x) cursor.style.transform = `translateX(${x(app.position)}px)`;
@@ -88,11 +89,11 @@ function meaningPanel(app) {
   const key = html("div", { class: "key" });
   const shown = () => [["current", app.frame.spans && app.frame.current], ["best", app.frame.best]]
     .filter(([, tree]) => tree).map(([kind, tree]) => [kind, app.run.graphs[tree.graph]]);
-  const chart = surface("The distribution of each tree’s effective cost, and the threshold", (picture, width, height, em) => {
+  const chart = surface(`The distribution of each tree’s ${app.scene.cost}, and the threshold`, (picture, width, height, em) => {
     const limit = app.scene.threshold;
     // The scale holds every tree seen so far, so that stepping back moves the curves and not the axis.
     const seen = [...new Set(seenFrames(app, app.run).map((frame) => app.run.graphs[frame.current.graph]))];
-    const [low, high] = extent([limit, ...seen.flatMap((g) => (g.chance ? [g.centre - 2 * g.sd, g.centre + 2 * g.sd] : []))]);
+    const [low, high] = extent([limit, ...seen.flatMap((g) => (g.chance ? [g.centre - 2.8 * g.sd, g.centre + 2.8 * g.sd] : []))]);
     const [x, floor] = [scale(low, high, em, width - em), height - 2.3 * em];
     const narrowest = Math.min(...shown().map(([, tree]) => tree.sd || Infinity));
     const curves = shown().reverse().flatMap(([kind, { centre, sd }]) => {
@@ -106,7 +107,7 @@ function meaningPanel(app) {
       ];
     });
     picture.replaceChildren(
-      ...axes({ x, xTicks: ticks(low, high, 6), yTicks: [], xLabel: "effective cost; the shaded area is the chance", yLabel: "density", width, height, em }),
+      ...axes({ x, xTicks: seen.some((g) => g.chance) ? ticks(low, high, 6) : [], yTicks: [], xLabel: `${app.scene.cost}; the shaded area is the chance`, yLabel: "density", width, height, em }),
       ...curves,
       svg("path", { class: "limit", d: `M${x(limit)} 0V${floor}M${em} ${floor}H${width - em}` }),
     );
@@ -136,7 +137,7 @@ function landscapePanel(app) {
     place = (rank) => [x(land.across[rank]), y(land.up[rank])];
     const mark = (rank) => svg("text", { class: rank ? "summit" : "summit top", x: place(rank)[0], y: place(rank)[1] }, rank ? "▲" : "★");
     picture.replaceChildren(
-      ...axes({ x, y, xTicks: [], yTicks: ticks(low, high, height / (2.6 * em)), xLabel: "one hill for each basin · ▲ local optimum · ★ best tree · ○ you are here", yLabel: app.scene.objective, width, height, em }),
+      ...axes({ x, y, xTicks: [], yTicks: ticks(low, high, height / (2.6 * em)), xLabel: `${width > 36 * em ? "one hill for each basin · " : ""}▲ local optimum · ★ best tree · ○ you`, yLabel: app.scene.objective, width, height, em }),
       ...[0, 1].map((parity) => svg("path", { class: `basin basin-${parity}`, d: dots([...land.up.keys()].filter((rank) => land.basin[rank] % 2 === parity)) })),
       ...land.optima.map(mark),
     );

@@ -39,7 +39,11 @@ const isField = (target) => target.matches("select, input[type=number]");
 
 // Notebook 7 takes its shortcuts before they reach the widget, unless this attribute is set. Leaving it set would
 // disable Shift+Enter as well, so it is decided for each key, on the window, which hears of the key first.
-window.addEventListener("keydown", (event) => event.target.closest?.(".frmst-stepper")?.toggleAttribute("data-lm-suppress-shortcuts", isOurKey(event)), true);
+// Notebook 7 heeds it only on the very element that has the focus.
+window.addEventListener("keydown", (event) => {
+  const stepper = event.target.closest?.(".frmst-stepper");
+  if (stepper) for (const part of [stepper, event.target]) part.toggleAttribute(NO_SHORTCUTS, isOurKey(event));
+}, true);
 
 function iconButton(icon, label, onclick) {
   const picture = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: ICONS[icon] }));

@@ -37,6 +37,17 @@
       }
     </style>`;
 
+  // With no kernel, ipywidgets puts a broken link before every box and control. One sentence says more.
+  const RESTING = `
+    <style>
+      :is(.frmst-explorer, .frmst-predicting, .frmst-upload) .jupyter-widgets-disconnected::before,
+      .frmst-predicting.jupyter-widgets-disconnected::before { content: none !important; }
+      :is(.frmst-explorer, .frmst-upload).jupyter-widgets-disconnected::before {
+        content: "Choose Run ▸ Run All Cells to make these controls work." !important;
+        width: auto; height: auto; background: none; color: var(--jp-warn-color0); font: inherit; text-align: left;
+      }
+    </style>`;
+
   const usesTheCourse = (notebook) =>
     notebook.widgets.some((cell) => cell.model.sharedModel.getSource().includes("frmst_lab"));
 
@@ -82,7 +93,7 @@
   const tellsOfLoss = (change) => [...change.addedNodes].some((node) => node instanceof Text && isLost(node));
 
   function activate(app) {
-    document.body.insertAdjacentHTML("beforeend", DARKEN);
+    document.body.insertAdjacentHTML("beforeend", DARKEN + RESTING);
     const current = () => {
       const content = app.shell.currentWidget?.content;
       return content?.hasClass?.("jp-Notebook") && usesTheCourse(content) ? content : null;
