@@ -154,6 +154,11 @@ def test_a_stepper_loads_when_neared_and_steps_by_keyboard(visit):
 def test_a_fork_says_that_it_needs_python_and_offers_the_notebook(visit):
     page = wake(visit("09"))
     host = page.locator(".frmst-live", has=page.get_by_role("button", name="Fork with this value")).first
+    host.get_by_label("New value").fill("")
+    press(host, "Fork with this value")
+    expect(host.get_by_role("alert")).to_contain_text("Give the parameter a value")
+    expect(host.get_by_role("link")).to_have_count(0)
+    host.get_by_label("New value").fill("2")
     press(host, "Fork with this value")
     expect(host.get_by_role("alert")).to_contain_text("need Python")
     with page.expect_download() as download:
@@ -192,6 +197,7 @@ def test_a_map_can_be_drawn_and_its_search_says_that_it_needs_python(visit):
     host = page.locator(".frmst-live", has=page.locator(".frmst-playground")).first
     for x in (100, 300):
         host.locator(".network").click(position={"x": x, "y": 100})
+    page.reload()
     expect(host.locator("[data-node]")).to_have_count(2)
     expect(host.get_by_role("button", name="carry on from here (needs Python)")).to_be_visible()
 

@@ -35,9 +35,13 @@ function startWidget(host) {
     const earlier = remembered()[name];
     const kernel = { keep: (play) => remember(name, { play }), remember: (guess) => (remember(name, { guess }), uncover(host)) };
     const hadFocus = document.activeElement === waiting;
-    const view = mount(stage, earlier?.play ? { ...data, play: earlier.play } : data, kernel);
+    const view = mount(stage, { ...data, play: earlier?.play ?? data.play, keptByPage: true }, kernel);
     waiting.remove();
     if (hadFocus) view.root.focus({ preventScroll: true });
+    for (const notice of stage.querySelectorAll(".notice")) {
+      const offerNotebook = () => host.classList.toggle("frmst-wants-python", notice.textContent.includes("Python"));
+      new MutationObserver(offerNotebook).observe(notice, { childList: true });
+    }
     if (earlier?.guess === undefined) return;
     view.reveal(earlier.guess);
     uncover(host);
@@ -70,7 +74,7 @@ async function saveFromDisk(event) {
 
 // Typesetting will leave a link that is all maths with no text for a screen reader.
 function nameMathsLinks() {
-  for (const link of document.querySelectorAll("a:has(> .math)")) link.setAttribute("aria-label", link.textContent.replace(/\\[()]/g, ""));
+  for (const link of document.querySelectorAll("a:has(.math)")) link.setAttribute("aria-label", link.textContent.replace(/\\[()]/g, ""));
 }
 
 // Paper is white, whatever the screen is.

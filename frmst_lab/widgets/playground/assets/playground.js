@@ -25,7 +25,7 @@ function mount(host, data, kernel) {
   const undoButton = button("Undo", undo);
   const clear = button("Clear tree", () => choose([]));
   const opening = data.opening ?? data.play.draft;
-  const stored = data.edit ? keepsake(setting, opening) : null;
+  const stored = data.edit && !data.keptByPage ? keepsake(setting, opening) : null;
   const sameMap = (one, other) => JSON.stringify(one) === JSON.stringify(other);
   const bringBack = button("Bring back my last map", () => {
     bringBack.hidden = true;
