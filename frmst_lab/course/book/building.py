@@ -28,7 +28,7 @@ class Built(NamedTuple):
 def build_book(folder: str, *, notebooks: str | None, repository: str | None, quick: bool) -> Built:
     started = time.perf_counter()
     _check_extra()
-    from .contents import write_contents
+    from .assembling import write_contents
     from .kernels import run_chapters
     from .manuscripts import read_chapter
     from .typesetting import typeset

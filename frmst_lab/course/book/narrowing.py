@@ -44,9 +44,9 @@ def _stack(picture: Picture) -> float:
         return 1
     if grid.nrows == 1 and min(widths) < SLIMMEST_PANEL * max(widths):
         shares = [1 if width >= SLIMMEST_PANEL * max(widths) else MARGIN_HEIGHT for width in widths]
-        column = GridSpec(grid.ncols, 1, figure=picture, height_ratios=shares)
+        pile = GridSpec(grid.ncols, 1, figure=picture, height_ratios=shares)
         for ax, spec in places.items():
-            ax.set_subplotspec(column[spec.colspan.start])
+            ax.set_subplotspec(pile[spec.colspan.start])
         return sum(shares)
     depth = 1 if len(set(heights)) == 1 else 2  # a filmstrip has a row of captions under each row of maps
     columns = 2 if picture.get_figwidth() / grid.ncols < WIDTHS[0] / 2 else 1
