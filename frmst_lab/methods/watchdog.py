@@ -34,7 +34,7 @@ class Watchdog:
             self._watched = None
         if self._fired:
             self._fired = False
-            _raise_in(threading.get_ident(), None)
+            _use_up_cut_off()
 
     def close(self) -> None:
         self._closed.set()
@@ -44,9 +44,19 @@ class Watchdog:
             with self._lock:
                 if self._watched is not None and self._overdue():
                     self._fired = True
-                    _raise_in(self._watched, CutOff)
+                    _cut_off(self._watched)
 
 
-def _raise_in(thread: int, exception: type[BaseException] | None) -> None:
-    """With None, withdraw an exception that has not arrived yet."""
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), exception and ctypes.py_object(exception))
+def _cut_off(thread: int) -> None:
+    """The thread gets it at its next step. It takes the place of any that has not arrived yet."""
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(CutOff))
+
+
+def _use_up_cut_off() -> None:
+    """Python can withdraw one instead, but 3.11 then waits for it for ever as soon as a debugger or tracer starts."""
+    try:
+        _cut_off(threading.get_ident())
+        while True:
+            pass
+    except CutOff:
+        return

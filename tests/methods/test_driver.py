@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from itertools import count
 
 import pytest
@@ -185,3 +187,22 @@ def test_a_population_methods_first_mistakes_are_named_without_a_traceback(towns
         fl.compare(towns, [method], max_effort=50, progress=False)
     (shown,) = caught.value._render_traceback_()
     assert str(caught.value) in shown
+
+
+CUT_OFF_THEN_TRACE = """
+import sys, frmst_lab as fl
+
+def endless(problem, rng):
+    yield fl.random_tree(problem, rng)
+    while True:
+        pass
+
+fl.compare(fl.towns(), [endless], seeds=2, time_limit=0.1, progress=False)
+sys.settrace(lambda *_: None)
+fl.towns()
+"""
+
+
+def test_a_debugger_still_works_after_a_method_was_cut_off():
+    """In a process of its own, since the fault is a loop inside Python that nothing can interrupt."""
+    subprocess.run([sys.executable, "-c", CUT_OFF_THEN_TRACE], check=True, timeout=60)
