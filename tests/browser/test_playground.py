@@ -176,7 +176,7 @@ def test_a_newcomer_is_told_what_is_wrong_and_can_go_back(show, towns):
     assert drawn(page, "tree") == start
     press(page, "Go back to your best tree")
     assert chance(page, "yours") == record > chance(page, "cheapest")
-    press(page, "Let the search carry on from here")
+    press(page, "Let the search carry on from here (needs Python)")
     expect(page.locator(".search .notice")).to_contain_text("runs in Python, which this page does not have")
 
 
