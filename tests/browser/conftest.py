@@ -5,6 +5,11 @@ import pytest
 from tests.browser.lab import CHROMIUM, chromium, jupyterlab
 
 
+def pytest_itemcollected(item):
+    if "lab" in item.fixturenames:
+        item.add_marker("jupyter")
+
+
 @pytest.fixture(scope="package")
 def browser():
     if CHROMIUM is None:

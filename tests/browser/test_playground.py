@@ -118,7 +118,8 @@ def check_figures(page, problem, trees):
         if totals.sd:
             moves = fl.neighbours(problem, tree)
             better = sum(move.z > problem.z(tree) + 1e-9 for move in moves)
-            assert seen["exchanges"].startswith(f"{better} of the {len(moves)} " if better else "No single")
+            assert seen["exchanges"].startswith(f"z = {problem.z(tree):.3f}".replace("-", "−"))
+            assert (f". {better} of the {len(moves)} " if better else ". No single") in seen["exchanges"]
 
 
 @pytest.mark.parametrize("kind", ["independent", "markets", "hedged", "dense", "necessity", "observed", "certain"])

@@ -29,7 +29,7 @@ def test_baselines_need_a_limit_and_a_known_name(towns):
     assert fl.baseline(towns, "mean-cost tree").tree == towns.mean_cost_tree()
     with pytest.raises(ValueError, match="never stops"):
         fl.baseline(towns, "annealing")
-    with pytest.raises(ValueError, match="Choose from"):
+    with pytest.raises(ValueError, match="or one of: tabu search"):
         fl.compare(towns, ["genetic"], max_effort=10)
 
 
