@@ -136,7 +136,7 @@ def blending(problem: Problem) -> Explorer:
             f"{blends[count - 1]:.2f}. Closing the subproblem would take {needed:.2f}."
         )
 
-    count = slider("round", 1, len(rounds), min(4, len(rounds)))
+    count = slider("round", 1, len(rounds), len(rounds))
     return Explorer("How high can the floor be raised?", paint, widths=(1, 1.1), count=count)
 
 

@@ -56,7 +56,7 @@ def tenures(problem: Problem, start: Tree) -> Explorer:
         )
         legend(ax, "upper center", 3)
         seen = counted(int(fresh.sum()), "different tree")
-        return f"In {MOVES} moves it sees {seen}, and the best has z = {z.max():.3f}."
+        return f"With a tenure of {tenure}, in {MOVES} moves it sees {seen}, and the best has z = {z.max():.3f}."
 
     tenure = slider("tenure", 0, LONGEST_TENURE, 1)
     return Explorer("How much memory does it take to get away?", paint, height=3.1, tenure=tenure)
