@@ -6,8 +6,8 @@ from tests.browser.lab import CHROMIUM, chromium, jupyterlab
 
 
 def pytest_itemcollected(item):
-    if "lab" in item.fixturenames:
-        item.add_marker("jupyter")
+    if item.path.name.startswith("test_"):  # the other files run only when they are named
+        item.add_marker("browser")
 
 
 @pytest.fixture(scope="package")

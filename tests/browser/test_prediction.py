@@ -22,7 +22,8 @@ def open_card(browser, tmp_path):
         text = standalone_page("Predict", data, script=SCRIPT, styles=STYLES, purpose="asks a question")
         (tmp_path / "card.html").write_text(text, encoding="utf-8")
         page.goto((tmp_path / "card.html").as_uri())
-        return page.locator(".frmst-prediction")
+        expect(card := page.locator(".frmst-prediction")).to_be_focused()
+        return card
 
     yield opened
     page.close()
