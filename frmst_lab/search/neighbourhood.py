@@ -141,7 +141,7 @@ class WorkingGraph:
 
     def _rescore(self) -> None:
         # From scratch after every move, so that rounding cannot build up over a long run.
-        self.edges = self.x.nonzero()[0]
+        self.edges = (self.x != 0).nonzero()[0]  # several times faster than on the floats
         self.edges.flags.writeable = False  # events and memories share it
         self._coupling = self._covariance.times(self.x)
         self.variance = float(self.x.dot(self._coupling))

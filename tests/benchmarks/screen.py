@@ -112,6 +112,7 @@ def stepper(_options):
                 widget = notebook.steppers
                 _, paint = timed(_first_paint, notebook)
                 notebook.await_idle()
+                widget.get_by_label("Show the whole run").check()
                 go_to(widget, int(widget.get_by_label("Timeline").get_attribute("max")) - 120)
                 times = []
                 for panels in ((), ("Why this move?", "Memories")):
