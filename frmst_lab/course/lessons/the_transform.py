@@ -160,7 +160,7 @@ def promises(problem: Problem, named: NamedTrees) -> Picture:
         for row, (way, end, style) in enumerate(zip(readings, highest[name], (":", "-", "--"), strict=True)):
             ax.fill_between(peaks, bell, where=peaks <= end, color=BLUE, alpha=0.2, linewidth=0)
             ax.plot([end, end], [0, 1.25 + 0.22 * row], linestyle=style, color=RED)
-            note(ax, end, 1.06 + 0.22 * row, f"{way}: {chances[name][way]:.1%} ", "right")
+            note(ax, end, 1.06 + 0.22 * row, f" {way}: {chances[name][way]:.1%} ", "right" if row else "left")
         ax.set(xlim=(low, high), ylim=(0, 1.75), yticks=[], ylabel="how likely")
         title(ax, drawable(name))
     axes[-1].set_xlabel("peak of the total cost (each reading counts the area to the left of its line)")
