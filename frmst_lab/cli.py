@@ -126,7 +126,8 @@ def _solve(options: argparse.Namespace) -> int:
         for warning in result.warnings:
             print(f"Warning: {warning}", file=sys.stderr)
     else:
-        print(f"{problem}\n{result}\nTook {result.seconds:.2f} s; stopped by: {result.stopped_by}.")
+        ending = "the proof" if result.stopped_by == "target reached" else result.stopped_by  # no flag sets a target
+        print(f"{problem}\n{result}\nTook {result.seconds:.2f} s; stopped by: {ending}.")
     for path in options.save:
         if Path(path).suffix.lower() in PICTURES:
             from .pictures.maps import draw

@@ -125,3 +125,8 @@ def test_a_console_that_lacks_a_character_shows_a_stand_in(tmp_path, monkeypatch
     shown = console.buffer.getvalue().decode(encoding)
     assert link in shown
     assert f"probability {'1/2' if encoding == 'ascii' else '½'}" in shown
+
+
+def test_a_proved_answer_does_not_speak_of_a_target_that_nobody_set(capsys):
+    assert main(["solve", str(DATA / "hedged-7.json")]) == 0
+    assert capsys.readouterr().out.endswith("stopped by: the proof.\n")
